@@ -1,0 +1,15 @@
+find_package(MPI REQUIRED COMPONENTS C)
+psicycle_find_library(fftw3 fftw3.h)
+psicycle_find_library(hwy hwy/highway.h)
+
+add_library(fftu
+  array.cpp blocks.cpp buffer.cpp communicator.cpp convolver.cpp datatype.cpp distribution.cpp
+  domain.cpp fftw.cpp packets.cpp process_grid.cpp redistribution.cpp roots.cpp shape.cpp
+  shared_window.cpp transform.cpp
+  fused/groups.cpp fused/line_kernel.cpp fused/mixer.cpp fused/pass.cpp fused/radix.cpp
+  fused/shares.cpp fused/simd.cpp)
+add_library(fftu::fftu ALIAS fftu)
+target_include_directories(fftu PUBLIC ${PROJECT_SOURCE_DIR})
+target_compile_features(fftu PUBLIC cxx_std_20)
+target_compile_definitions(fftu PUBLIC OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+target_link_libraries(fftu PUBLIC MPI::MPI_C PRIVATE external::fftw3 external::hwy)

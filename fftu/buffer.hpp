@@ -1,0 +1,32 @@
+// Private memory, aligned for any vector unit.
+#pragma once
+
+#include <cstddef>
+#include <new>
+#include <vector>
+
+namespace fftu {
+
+inline constexpr std::size_t cache_line = 64;
+
+/// Large blocks are put on huge pages where the system offers them. Throws std::bad_alloc.
+void* allocate_aligned(std::size_t bytes);
+void free_aligned(void* memory) noexcept;
+
+template <class T>
+struct AlignedAllocator {
+  using value_type = T;
+
+  AlignedAllocator() = default;
+  template <class U>
+  explicit AlignedAllocator(const AlignedAllocator<U>& /*other*/) {}
+
+  T* allocate(std::size_t count) { return static_cast<T*>(allocate_aligned(count * sizeof(T))); }
+  void deallocate(T* memory, std::size_t /*count*/) noexcept { free_aligned(memory); }
+  bool operator==(const AlignedAllocator&) const = default;
+};
+
+template <class T>
+using Buffer = std::vector<T, AlignedAllocator<T>>;
+
+}  // namespace fftu

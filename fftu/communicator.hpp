@@ -1,0 +1,54 @@
+// An MPI communicator, with the few collectives that small data needs.
+#pragma once
+
+#include <mpi.h>
+
+#include <optional>
+#include <span>
+#include <string>
+
+#include "fftu/handle.hpp"
+#include "fftu/shape.hpp"
+
+namespace fftu {
+
+/// Every member but get, rank, size and is_root is collective.
+class Communicator {
+ public:
+  /// Duplicates `parent`, so that our messages never meet the caller's.
+  explicit Communicator(MPI_Comm parent);
+
+  MPI_Comm get() const { return handle_.get(); }
+  int rank() const { return rank_; }
+  int size() const { return size_; }
+  bool is_root() const { return rank_ == 0; }
+
+  /// The ranks that pass the same `color`, in the order of their `key`.
+  Communicator split(Index color, Index key) const;
+
+  /// The first `count` ranks; empty on the others.
+  std::optional<Communicator> first(Index count) const;
+
+  /// The ranks that can share memory with this one.
+  Communicator node() const;
+
+  /// Replaces each value with its sum over the ranks.
+  void sum(std::span<double> values) const;
+  double sum(double value) const;
+  double max(double value) const;
+  Index min(Index value) const;
+  bool all(bool condition) const { return min(condition ? 1 : 0) == 1; }
+
+  /// The root's `text`, on every rank.
+  std::string broadcast(std::string text) const;
+
+ private:
+  using Owner = Handle<MPI_Comm, Release::collective>;
+  explicit Communicator(Owner handle);
+
+  Owner handle_;
+  int rank_ = 0;
+  int size_ = 0;
+};
+
+}  // namespace fftu

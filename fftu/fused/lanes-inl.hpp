@@ -1,0 +1,129 @@
+// Complex arithmetic with one number in each SIMD lane.
+#if defined(FFTU_LANES_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef FFTU_LANES_INL
+#undef FFTU_LANES_INL
+#else
+#define FFTU_LANES_INL
+#endif
+
+#include <hwy/highway.h>
+
+#include "fftu/fused/simd.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace fftu::fused::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using Tag = hn::ScalableTag<double>;
+using Real = hn::Vec<Tag>;
+constexpr int lanes = hn::MaxLanes(Tag());
+
+struct Pack {
+  Real re;
+  Real im;
+};
+
+HWY_INLINE Real splat(double x) { return hn::Set(Tag(), x); }
+HWY_INLINE Pack splat(const Complex& z) { return {splat(z.real()), splat(z.imag())}; }
+
+HWY_INLINE Pack add(Pack a, Pack b) { return {hn::Add(a.re, b.re), hn::Add(a.im, b.im)}; }
+HWY_INLINE Pack sub(Pack a, Pack b) { return {hn::Sub(a.re, b.re), hn::Sub(a.im, b.im)}; }
+
+/// a + i·b and a − i·b
+HWY_INLINE Pack add_i(Pack a, Pack b) { return {hn::Sub(a.re, b.im), hn::Add(a.im, b.re)}; }
+HWY_INLINE Pack sub_i(Pack a, Pack b) { return {hn::Add(a.re, b.im), hn::Sub(a.im, b.re)}; }
+
+HWY_INLINE Pack mul(Real x, Pack a) { return {hn::Mul(x, a.re), hn::Mul(x, a.im)}; }
+HWY_INLINE Pack mul(Pack a, Pack b) {
+  return {hn::NegMulAdd(a.im, b.im, hn::Mul(a.re, b.re)),
+          hn::MulAdd(a.im, b.re, hn::Mul(a.re, b.im))};
+}
+
+/// a·b + c
+HWY_INLINE Pack mul_add(Real a, Pack b, Pack c) {
+  return {hn::MulAdd(a, b.re, c.re), hn::MulAdd(a, b.im, c.im)};
+}
+HWY_INLINE Pack mul_add(Pack a, Pack b, Pack c) {
+  return {hn::NegMulAdd(a.im, b.im, hn::MulAdd(a.re, b.re, c.re)),
+          hn::MulAdd(a.im, b.re, hn::MulAdd(a.re, b.im, c.im))};
+}
+
+/// With real and imaginary parts swapped before and after, a forward DFT is a backward one.
+HWY_INLINE Pack swapped(Pack a) { return {a.im, a.re}; }
+HWY_INLINE Strip swapped(Strip strip) { return {strip.im, strip.re}; }
+
+HWY_INLINE Pack load(Strip strip, Index j) {
+  return {hn::Load(Tag(), strip.re + j * lanes), hn::Load(Tag(), strip.im + j * lanes)};
+}
+HWY_INLINE void store(Pack a, Strip strip, Index j) {
+  hn::Store(a.re, Tag(), strip.re + j * lanes);
+  hn::Store(a.im, Tag(), strip.im + j * lanes);
+}
+
+// load_adjacent and store_adjacent move z[0 … lanes − 1], and load_apart and store_apart move
+// z[starts[0 … lanes − 1]], all in the order of line_in_lane.
+#if HWY_TARGET == HWY_SCALAR
+
+HWY_INLINE Pack load_adjacent(const Complex* z) { return splat(*z); }
+HWY_INLINE void store_adjacent(Pack a, Complex* z) { *z = {hn::GetLane(a.re), hn::GetLane(a.im)}; }
+HWY_INLINE Pack load_apart(const Complex* z, const Index* starts) { return splat(z[*starts]); }
+HWY_INLINE void store_apart(Pack a, Complex* z, const Index* starts) {
+  store_adjacent(a, z + *starts);
+}
+
+#else
+
+/// Turns two vectors of complex numbers into their real and imaginary parts, and back.
+HWY_INLINE Pack transposed(Real a, Real b) {
+  return {hn::InterleaveLower(Tag(), a, b), hn::InterleaveUpper(Tag(), a, b)};
+}
+
+HWY_INLINE Pack load_adjacent(const Complex* z) {
+  const auto* x = reinterpret_cast<const double*>(z);
+  return transposed(hn::LoadU(Tag(), x), hn::LoadU(Tag(), x + lanes));
+}
+
+HWY_INLINE void store_adjacent(Pack a, Complex* z) {
+  auto* x = reinterpret_cast<double*>(z);
+  const auto [low, high] = transposed(a.re, a.im);
+  hn::StoreU(low, Tag(), x);
+  hn::StoreU(high, Tag(), x + lanes);
+}
+
+template <class D>
+HWY_INLINE hn::Vec<D> join(D d, const Complex* z, const Index* starts) {
+  if constexpr (hn::MaxLanes(D()) == 2) {
+    return hn::LoadU(d, reinterpret_cast<const double*>(z + *starts));
+  } else {
+    const hn::Half<D> half;
+    return hn::Combine(d, join(half, z, starts + hn::MaxLanes(d) / 4), join(half, z, starts));
+  }
+}
+
+template <class D>
+HWY_INLINE void part(D d, hn::Vec<D> v, Complex* z, const Index* starts) {
+  if constexpr (hn::MaxLanes(D()) == 2) {
+    hn::StoreU(v, d, reinterpret_cast<double*>(z + *starts));
+  } else {
+    const hn::Half<D> half;
+    part(half, hn::LowerHalf(half, v), z, starts);
+    part(half, hn::UpperHalf(half, v), z, starts + hn::MaxLanes(d) / 4);
+  }
+}
+
+HWY_INLINE Pack load_apart(const Complex* z, const Index* starts) {
+  return transposed(join(Tag(), z, starts), join(Tag(), z, starts + lanes / 2));
+}
+
+HWY_INLINE void store_apart(Pack a, Complex* z, const Index* starts) {
+  const auto [low, high] = transposed(a.re, a.im);
+  part(Tag(), low, z, starts);
+  part(Tag(), high, z, starts + lanes / 2);
+}
+
+#endif
+
+}  // namespace fftu::fused::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,40 @@
+#include "fftu/fused/pass.hpp"
+
+#include <cstdlib>
+namespace fftu::fused {
+namespace {
+Index knob(const char* n, Index d) { auto* s = getenv(n); return s ? atol(s) : d; }
+
+/// An odd number of cache lines, so that strips do not compete for the same cache sets.
+Index padded(Index doubles) {
+  constexpr Index per_line = cache_line / sizeof(double);
+  return (ceil_div(doubles, per_line) | 1) * per_line;
+}
+
+// Strided lines are read in runs as wide as the tile, and memory wants long runs; but the tile must
+// stay in the second-level cache.
+Index strips_per_tile(const Group& group, int components) {
+  const Index tile_points = knob("TP", 1 << 14);
+  const Index widest = knob("TW", 64);
+  const Index fitting = tile_points / (volume(group.lengths) * components);
+  return std::max<Index>(std::min({fitting, widest, group.stride}) / group.lanes, 1);
+}
+
+}  // namespace
+
+Pass::Pass(Group group, int components, const Simd& simd, Planning planning)
+    : group_(std::move(group)),
+      lines_{volume(group_.lengths), group_.stride},
+      simd_(&simd),
+      kernel_(make_line_kernel(group_.lengths, group_.lanes, simd, planning)),
+      part_(padded(strip_size())),
+      pitch_(padded(components * component_pitch())),
+      tile_strips_(strips_per_tile(group_, components)),
+      strips_(tile_strips_ * pitch_) {}
+
+Tile Pass::tile(Complex* array, int component, Index first_line, Index line_count) {
+  double* re = strips_.data() + component * component_pitch();
+  return {array, lines_, first_line, line_count, group_.lanes, {re, re + part_}, pitch_};
+}
+
+}  // namespace fftu::fused

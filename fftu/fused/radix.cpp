@@ -1,0 +1,63 @@
+#include "fftu/fused/radix.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "fftu/roots.hpp"
+
+namespace fftu::fused {
+
+std::vector<int> radices(Index length) {
+  std::vector<int> factors;
+  int twos = std::countr_zero(static_cast<std::uint64_t>(length));
+  length >>= twos;
+  for (const int radix : {3, 5, 7}) {
+    for (; length % radix == 0; length /= radix) factors.push_back(radix);
+  }
+  if (length != 1) return {};
+  // As few stages as radix 8 allows, of even size. The largest goes last, where it needs no
+  // twiddles and so has the most registers.
+  for (int stages = (twos + 2) / 3; stages > 0; --stages) {
+    factors.push_back(1 << (twos / stages));
+    twos -= twos / stages;
+  }
+  return factors;
+}
+
+bool has_radix_stages(const Shape& lengths) {
+  const auto covered = [](Index length) { return length == 1 || !radices(length).empty(); };
+  return volume(lengths) > 1 && std::ranges::all_of(lengths, covered);
+}
+
+std::vector<Stage> radix_stages(const Shape& lengths) {
+  const Shape strides = row_major_strides(lengths);
+  std::vector<Stage> stages;
+  for (std::size_t l = 0; l < lengths.size(); ++l) {
+    Index n = lengths[l];
+    for (const int radix : radices(lengths[l])) {
+      Stage stage{radix, n / radix * strides[l], {}};
+      for (Index j = 0; n > radix && j < stage.span; ++j) {
+        for (int r = 1; r < radix; ++r) {
+          stage.twiddles.push_back(root_of_unity(j / strides[l] * r, n));
+        }
+      }
+      stages.push_back(std::move(stage));
+      n /= radix;
+    }
+  }
+  return stages;
+}
+
+Index digit_reversed(Index position, Index length, std::span<const int> radices) {
+  Index frequency = 0;
+  Index weight = 1;
+  for (const int radix : radices) {
+    length /= radix;
+    frequency += position / length * weight;
+    position %= length;
+    weight *= radix;
+  }
+  return frequency;
+}
+
+}  // namespace fftu::fused

@@ -1,0 +1,37 @@
+// Highway compiles this file once for each instruction set, and chooses among them at run time.
+
+#include "fftu/fused/simd.hpp"
+
+#include <algorithm>
+#include <array>
+
+// The kernels keep vectors in arrays, which the sizeless types of SVE and RVV do not allow.
+#define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV | HWY_SSSE3)
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "fftu/fused/simd.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#include "fftu/fused/mix-inl.hpp"
+#include "fftu/fused/stages-inl.hpp"
+#include "fftu/fused/tiles-inl.hpp"
+
+namespace fftu::fused::HWY_NAMESPACE {
+
+const Simd* table() {
+  static const Simd simd{
+      hwy::TargetName(HWY_TARGET), lanes, forward, backward, convolve, gather, scatter, mix};
+  return &simd;
+}
+
+}  // namespace fftu::fused::HWY_NAMESPACE
+
+#if HWY_ONCE
+namespace fftu::fused {
+
+HWY_EXPORT(table);
+
+const Simd& best_simd() { return *HWY_DYNAMIC_DISPATCH(table)(); }
+
+}  // namespace fftu::fused
+#endif

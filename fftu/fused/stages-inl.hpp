@@ -1,0 +1,119 @@
+// FFTs of the lines in a strip. Forward decimates in frequency and backward in time, so nothing is
+// ever reordered, and with one line in each lane nothing is shuffled.
+#if defined(FFTU_STAGES_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef FFTU_STAGES_INL
+#undef FFTU_STAGES_INL
+#else
+#define FFTU_STAGES_INL
+#endif
+
+#include "fftu/fused/butterflies-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace fftu::fused::HWY_NAMESPACE {
+
+/// What a stage does to the legs of each butterfly. The weights are twiddles or the multiplier.
+enum class Butterfly { dft, dft_twiddle, twiddle_dft, multiply_inverse, dft_multiply_inverse };
+
+template <int R>
+HWY_INLINE Legs<R> inverse_dft(Legs<R> x) {
+  FFTU_UNROLL
+  for (Pack& leg : x) leg = swapped(leg);
+  x = dft(x);
+  FFTU_UNROLL
+  for (Pack& leg : x) leg = swapped(leg);
+  return x;
+}
+
+template <int R, int first>
+HWY_INLINE Legs<R> weighted(Legs<R> x, const Complex* weights) {
+  FFTU_UNROLL
+  for (int r = first; r < R; ++r) x[r] = mul(x[r], splat(weights[r - first]));
+  return x;
+}
+
+template <int R, Butterfly kind>
+HWY_INLINE void butterfly(Strip strip, Index j, Index span, const Complex* weights) {
+  Legs<R> x;
+  FFTU_UNROLL
+  for (int r = 0; r < R; ++r) x[r] = load(strip, j + r * span);
+  if constexpr (kind == Butterfly::dft) x = dft(x);
+  if constexpr (kind == Butterfly::dft_twiddle) x = weighted<R, 1>(dft(x), weights);
+  if constexpr (kind == Butterfly::twiddle_dft) x = dft(weighted<R, 1>(x, weights));
+  if constexpr (kind == Butterfly::multiply_inverse) x = inverse_dft<R>(weighted<R, 0>(x, weights));
+  if constexpr (kind == Butterfly::dft_multiply_inverse) {
+    x = inverse_dft<R>(weighted<R, 0>(dft(x), weights));
+  }
+  FFTU_UNROLL
+  for (int r = 0; r < R; ++r) store(x[r], strip, j + r * span);
+}
+
+template <int R, Butterfly kind>
+HWY_NOINLINE void butterflies(Strip strip, Index n, Index span, const Complex* weights) {
+  if constexpr (kind == Butterfly::multiply_inverse || kind == Butterfly::dft_multiply_inverse) {
+    for (Index j = 0; j < n; j += R) butterfly<R, kind>(strip, j, 1, weights + j);
+  } else {
+    constexpr Index twiddles = kind == Butterfly::dft ? 0 : R - 1;
+    for (Index block = 0; block < n; block += R * span) {
+      // The twiddles of j = 0 are all 1.
+      butterfly<R, Butterfly::dft>(strip, block, span, weights);
+      for (Index j = 1; j < span; ++j) {
+        butterfly<R, kind>(strip, block + j, span, weights + j * twiddles);
+      }
+    }
+  }
+}
+
+template <Butterfly kind>
+void run_stage(const Stage& stage, Strip strip, Index n, const Complex* weights) {
+  switch (stage.radix) {
+    case 2:
+      return butterflies<2, kind>(strip, n, stage.span, weights);
+    case 3:
+      return butterflies<3, kind>(strip, n, stage.span, weights);
+    case 4:
+      return butterflies<4, kind>(strip, n, stage.span, weights);
+    case 5:
+      return butterflies<5, kind>(strip, n, stage.span, weights);
+    case 7:
+      return butterflies<7, kind>(strip, n, stage.span, weights);
+    default:
+      return butterflies<8, kind>(strip, n, stage.span, weights);
+  }
+}
+
+template <Butterfly twiddled>
+void twiddle_stage(const Stage& stage, Strip strip, Index n) {
+  if (stage.twiddles.empty()) return run_stage<Butterfly::dft>(stage, strip, n, nullptr);
+  run_stage<twiddled>(stage, strip, n, stage.twiddles.data());
+}
+
+inline Index length(std::span<const Stage> stages) { return stages[0].radix * stages[0].span; }
+
+inline void forward(std::span<const Stage> stages, Strip strip) {
+  for (const Stage& stage : stages) {
+    twiddle_stage<Butterfly::dft_twiddle>(stage, strip, length(stages));
+  }
+}
+
+template <Butterfly innermost>
+void unwind(std::span<const Stage> stages, const Complex* factors, Strip strip) {
+  run_stage<innermost>(stages.back(), strip, length(stages), factors);
+  for (auto s = std::ssize(stages) - 2; s >= 0; --s) {
+    twiddle_stage<Butterfly::twiddle_dft>(stages[s], swapped(strip), length(stages));
+  }
+}
+
+inline void backward(std::span<const Stage> stages, const Complex* factors, Strip strip) {
+  unwind<Butterfly::multiply_inverse>(stages, factors, strip);
+}
+
+inline void convolve(std::span<const Stage> stages, const Complex* factors, Strip strip) {
+  forward(stages.first(stages.size() - 1), strip);
+  unwind<Butterfly::dft_multiply_inverse>(stages, factors, strip);
+}
+
+}  // namespace fftu::fused::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,34 @@
+// Choices that change the speed of a transform, never its result.
+#pragma once
+
+#include <array>
+#include <string_view>
+
+namespace fftu {
+
+enum class Exchange {
+  automatic,  ///< `shared` where that is possible, otherwise `alltoall`
+  shared,     ///< one-sided, through a shared-memory window; one node only
+  alltoall,   ///< MPI_Alltoall of contiguous packets, then unpacking
+  datatype    ///< MPI_Alltoallw, whose derived datatypes put the packets in place
+};
+inline constexpr std::array<std::string_view, 4> exchange_names{"auto", "shared", "alltoall",
+                                                                "datatype"};
+
+constexpr std::string_view name(Exchange exchange) {
+  return exchange_names[static_cast<std::size_t>(exchange)];
+}
+
+/// How long FFTW searches for a fast plan.
+enum class Planning { estimate, measure, patient };
+inline constexpr std::array<std::string_view, 3> planning_names{"estimate", "measure", "patient"};
+
+struct Options {
+  Exchange exchange = Exchange::automatic;
+  Planning planning = Planning::measure;
+  /// How many arrays of the domain's shape `automatic` must find room for in shared memory:
+  /// one for each Transform and one for each component of an Array.
+  int shared_arrays = 2;
+};
+
+}  // namespace fftu

@@ -1,0 +1,23 @@
+#include "fftu/roots.hpp"
+
+#include <array>
+#include <cmath>
+#include <numbers>
+
+namespace fftu {
+
+// The angle is split, in integers, into whole quarter turns and a rest within ±π/4. Quarter turns
+// are then exact, and the error does not grow with k.
+Complex root_of_unity(Index k, Index n) {
+  k = (k % n + n) % n;
+  const Index quarters = (8 * k + n) / (2 * n);
+  const long double angle = std::numbers::pi_v<long double> / 2 *
+                            static_cast<long double>(4 * k - quarters * n) /
+                            static_cast<long double>(n);
+  const auto c = static_cast<double>(std::cos(angle));
+  const auto s = static_cast<double>(std::sin(angle));
+  const std::array<Complex, 4> turned{{{c, -s}, {-s, -c}, {-c, s}, {s, c}}};
+  return turned[quarters % 4];
+}
+
+}  // namespace fftu
