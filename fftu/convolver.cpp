@@ -93,22 +93,8 @@ std::vector<Complex> Convolver::tabulate(const Pass& pass, const Factor& factor)
   return table;
 }
 
-Index Convolver::slots() const {
-  const Index strip_size = held_.back().strip_size();
-  return ceil_div(domain_->distribution().local_size(), strip_size) * strip_size;
-}
-
-void Convolver::locate(Index first, std::span<Index> offsets) const {
-  const Pass& pass = held_.back();
-  const fused::Lines& lines = pass.lines();
-  const int lanes = pass.group().lanes;
-  const Index last_line = domain_->distribution().local_size() / lines.length - 1;
-  for (Index i = 0; i < std::ssize(offsets); ++i) {
-    const Index row = (first + i) / lanes;
-    const int lane = static_cast<int>((first + i) % lanes);
-    const Index line = row / lines.length * lanes + fused::line_in_lane(lane, lanes);
-    offsets[i] = lines.start(std::min(line, last_line)) + row % lines.length * lines.stride;
-  }
+SlotOrder Convolver::order(const Shape& strides) const {
+  return {held_.back().group(), domain_->distribution().local_shape(), strides};
 }
 
 void Convolver::apply(Array& x, Index steps, const Multipliers& multipliers, const Hook& hook) {

@@ -7,6 +7,7 @@
 #include "fftu/fused/mixer.hpp"
 #include "fftu/fused/pass.hpp"
 #include "fftu/fused/shares.hpp"
+#include "fftu/slot_order.hpp"
 
 namespace fftu {
 
@@ -19,6 +20,7 @@ struct Points {
 
   double* re(int component = 0) const { return strip.re + component * pitch; }
   double* im(int component = 0) const { return strip.im + component * pitch; }
+  fused::Strip operator[](int component) const { return {re(component), im(component)}; }
 };
 
 /// A multiplier Π_l f_l(k_l), in the form that the Convolver which prepared it applies.
@@ -49,12 +51,11 @@ class Convolver {
 
   Multiplier prepare(const Factor& factor) const;
 
-  /// The hook meets the local points in an order of its own, as slots. Tables that it reads should
-  /// be stored in that order. A few slots may be padding: they hold zero and are discarded.
-  Index slots() const;
+  /// The hook gets this many points at a time.
+  Index run_length() const { return held_.back().strip_size(); }
 
-  /// The local offset of the point in each slot from `first` on; for padding, of some real point.
-  void locate(Index first, std::span<Index> offsets) const;
+  /// For a local array with these strides. A stride is 0 along an axis where the values repeat.
+  SlotOrder order(const Shape& strides) const;
 
   /// x ← H_n·K_{n−1}·H_{n−1} ⋯ K_0·H_0·x for n `steps`, where H_i is the hook, which sees all
   /// components of a point together, and K_i = F⁻¹·multipliers(i)·F on each component. Collective.

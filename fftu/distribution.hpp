@@ -9,7 +9,7 @@ namespace fftu {
 /// Ranks are numbered in the row-major order of the process grid.
 class Distribution {
  public:
-  /// Throws std::invalid_argument unless there are 1 to 12 axes and each p_l divides n_l.
+  /// Throws std::invalid_argument unless each p_l divides n_l.
   Distribution(Shape shape, Shape process_grid, Index rank);
 
   int dimension() const { return static_cast<int>(shape_.size()); }

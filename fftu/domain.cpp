@@ -9,6 +9,7 @@ namespace fftu {
 namespace {
 
 Distribution distribute(const Communicator& ranks, const Shape& shape, const Shape& process_grid) {
+  if (shape.size() > max_dimension) throw std::invalid_argument("a domain has at most 12 axes");
   check_process_grid(shape, process_grid);
   if (volume(process_grid) != ranks.size()) {
     throw std::invalid_argument("the process grid " + to_string(process_grid) + " needs " +

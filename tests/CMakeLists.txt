@@ -1,7 +1,33 @@
 find_package(MPI REQUIRED COMPONENTS C)
+find_package(doctest REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 psicycle_find_library(fftw3_mpi fftw3-mpi.h)
+
+add_library(test_support support/arrays.cpp support/main.cpp)
+target_link_libraries(test_support PUBLIC fftu doctest::doctest)
+
+# Open MPI refuses root, and more ranks than cores, unless it is told otherwise.
+set(mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+  OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe)
+
+function(add_suite name)
+  cmake_parse_arguments(suite "" "" "SOURCES;LIBRARIES;RANKS" ${ARGN})
+  add_executable(test_${name} ${suite_SOURCES})
+  target_link_libraries(test_${name} PRIVATE test_support ${suite_LIBRARIES})
+  foreach(ranks ${suite_RANKS})
+    add_test(NAME ${name}_on_${ranks}
+      COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:test_${name}>)
+    set_tests_properties(${name}_on_${ranks} PROPERTIES
+      ENVIRONMENT "${mpi_environment}" PROCESSORS ${ranks} TIMEOUT 300)
+  endforeach()
+endfunction()
+
+add_suite(fftu
+  SOURCES fftu/convolver_test.cpp fftu/process_grid_test.cpp fftu/redistribution_test.cpp
+    fftu/transform_test.cpp
+  LIBRARIES external::fftw3 external::hwy
+  RANKS 1 2 3 4 6 8 9 16)
 
 add_executable(benchmark_step benchmarks/step.cpp benchmarks/fftw_step.cpp)
 target_link_libraries(benchmark_step PRIVATE

@@ -1,9 +1,7 @@
 #include "fftu/fused/pass.hpp"
 
-#include <cstdlib>
 namespace fftu::fused {
 namespace {
-Index knob(const char* n, Index d) { auto* s = getenv(n); return s ? atol(s) : d; }
 
 /// An odd number of cache lines, so that strips do not compete for the same cache sets.
 Index padded(Index doubles) {
@@ -14,8 +12,8 @@ Index padded(Index doubles) {
 // Strided lines are read in runs as wide as the tile, and memory wants long runs; but the tile must
 // stay in the second-level cache.
 Index strips_per_tile(const Group& group, int components) {
-  const Index tile_points = knob("TP", 1 << 14);
-  const Index widest = knob("TW", 64);
+  constexpr Index tile_points = 1 << 14;
+  constexpr Index widest = 64;
   const Index fitting = tile_points / (volume(group.lengths) * components);
   return std::max<Index>(std::min({fitting, widest, group.stride}) / group.lanes, 1);
 }

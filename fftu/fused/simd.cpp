@@ -33,5 +33,7 @@ HWY_EXPORT(table);
 
 const Simd& best_simd() { return *HWY_DYNAMIC_DISPATCH(table)(); }
 
+std::vector<std::int64_t> usable_targets() { return hwy::SupportedAndGeneratedTargets(); }
+
 }  // namespace fftu::fused
 #endif

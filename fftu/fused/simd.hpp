@@ -73,4 +73,7 @@ struct Simd {
 
 const Simd& best_simd();
 
+/// Highway's codes for the instruction sets that were compiled and that this processor can run.
+std::vector<std::int64_t> usable_targets();
+
 }  // namespace fftu::fused

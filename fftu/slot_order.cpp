@@ -1,0 +1,44 @@
+#include "fftu/slot_order.hpp"
+
+#include <algorithm>
+
+#include "fftu/fused/simd.hpp"
+
+namespace fftu {
+namespace {
+
+/// Σ j_l·strides_l for each j in [shape], in row-major order.
+Shape offsets(const Shape& shape, std::span<const Index> strides) {
+  Shape all;
+  Shape j(shape.size(), 0);
+  do {
+    all.push_back(dot(j, strides));
+  } while (increment(j, shape));
+  return all;
+}
+
+}  // namespace
+
+SlotOrder::SlotOrder(const fused::Group& group, const Shape& local_shape, const Shape& strides)
+    : lanes_(group.lanes),
+      along_(offsets(group.lengths,
+                     std::span(strides).subspan(group.first_axis, group.lengths.size()))) {
+  Shape across = local_shape;
+  std::fill_n(across.begin() + group.first_axis, group.lengths.size(), 1);
+  const Shape lines = offsets(across, strides);
+  for (Index first = 0; first < std::ssize(lines); first += lanes_) {
+    for (int lane = 0; lane < lanes_; ++lane) {
+      const Index line = first + fused::line_in_lane(lane, lanes_);
+      starts_.push_back(lines[std::min(line, std::ssize(lines) - 1)]);
+    }
+  }
+}
+
+void SlotOrder::read(Index first, const double* values, double* run) const {
+  const std::span<const Index> starts(&starts_[first / std::ssize(along_)], lanes_);
+  for (const Index offset : along_) {
+    for (const Index start : starts) *run++ = values[start + offset];
+  }
+}
+
+}  // namespace fftu

@@ -1,0 +1,61 @@
+#include "fftu/process_grid.hpp"
+
+#include <doctest/doctest.h>
+
+#include <set>
+
+#include "fftu/distribution.hpp"
+#include "tests/support/arrays.hpp"
+
+namespace support {
+namespace {
+
+/// Every rank count that a 3D shape can use, by trying all process grids.
+std::set<Index> usable_counts(const Shape& n) {
+  std::set<Index> counts;
+  Shape j(3, 0);
+  do {
+    const auto fits = [&](int l) { return n[l] % ((j[l] + 1) * (j[l] + 1)) == 0; };
+    if (fits(0) && fits(1) && fits(2)) counts.insert((j[0] + 1) * (j[1] + 1) * (j[2] + 1));
+  } while (fftu::increment(j, Shape{15, 15, 15}));
+  return counts;
+}
+
+TEST_CASE("the process grid uses the most ranks that fit, and the advice uses all") {
+  Random random = seeded(8);
+  for (int trial = 0; trial < 300; ++trial) {
+    Shape shape(3);
+    for (Index& n : shape) n = static_cast<Index>((1 + random() % 14) * (1 + random() % 16));
+    const auto ranks = static_cast<Index>(1 + random() % 40);
+    INFO(fftu::to_string(shape), " on ", ranks);
+    const std::set<Index> counts = usable_counts(shape);
+    const auto above = counts.upper_bound(ranks);
+
+    const Shape grid = fftu::choose_process_grid(shape, ranks);
+    CHECK_NOTHROW(fftu::check_process_grid(shape, grid));
+    CHECK(fftu::volume(grid) == *std::prev(above));
+    CHECK(fftu::next_rank_count(shape, ranks).value_or(0) == (above == counts.end() ? 0 : *above));
+    const Shape nearest = fftu::nearest_shape(shape, ranks).value();
+    CHECK(fftu::volume(fftu::choose_process_grid(nearest, ranks)) == ranks);
+    CHECK((nearest == shape) == counts.contains(ranks));
+  }
+}
+
+TEST_CASE("large grids use as many ranks as the square root of their points") {
+  CHECK(fftu::choose_process_grid({1024, 1024, 1024}, 40000) == Shape{32, 32, 32});
+  CHECK(fftu::volume(fftu::choose_process_grid(Shape(5, 64), 4096)) == 4096);
+}
+
+TEST_CASE("an impossible process grid is refused with the counts that fit") {
+  CHECK_THROWS_WITH(fftu::check_process_grid({72}, {4}), doctest::Contains("1, 2, 3, 6"));
+  CHECK_THROWS_AS(fftu::check_process_grid({72}, {0}), std::invalid_argument);
+}
+
+TEST_CASE("offsets do not overflow beyond 2^32 points") {
+  const fftu::Distribution last({4096, 4096, 4096}, {2, 2, 2}, 7);
+  CHECK(last.global_offset(last.local_size() - 1) == (Index{1} << 36) - 1);
+  CHECK_THROWS_AS(fftu::volume(Shape(12, 1024)), std::overflow_error);
+}
+
+}  // namespace
+}  // namespace support
