@@ -30,4 +30,9 @@ std::vector<int> Grid::all_axes() const {
   return all;
 }
 
+fftu::Transform& Grid::transform() const {
+  if (!transform_) transform_.emplace(*domain_);
+  return *transform_;
+}
+
 }  // namespace psicycle::physics

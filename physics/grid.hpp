@@ -2,10 +2,11 @@
 #pragma once
 
 #include <numbers>
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "fftu/domain.hpp"
+#include "fftu/transform.hpp"
 
 namespace psicycle::physics {
 
@@ -13,7 +14,8 @@ using fftu::Complex;
 using fftu::Index;
 using fftu::Shape;
 
-enum class Space { position, momentum };
+/// `frequency` is momentum in the order in which the FFT leaves it.
+enum class Space { position, momentum, frequency };
 
 struct Axis {
   std::string name;
@@ -29,13 +31,10 @@ struct Axis {
 
   /// The j-th position or momentum. Both ascend; momentum zero is at points/2, rounded down.
   double coordinate(Space space, Index j) const {
-    const Index from_origin = space == Space::position ? j : j - points / 2;
-    return (space == Space::position ? min : 0) + static_cast<double>(from_origin) * spacing(space);
-  }
-
-  /// The momentum of the FFT's frequency k.
-  double momentum_of_frequency(Index k) const {
-    return coordinate(Space::momentum, (k + points / 2) % points);
+    if (space == Space::position) return min + static_cast<double>(j) * spacing(space);
+    const Index ascending = space == Space::momentum ? j : (j + points / 2) % points;
+    const Index from_zero = ascending - points / 2;
+    return static_cast<double>(from_zero) * spacing(space);
   }
 
   double largest_momentum() const { return std::abs(coordinate(Space::momentum, 0)); }
@@ -57,6 +56,8 @@ class Grid {
   const fftu::Domain& domain() const { return *domain_; }
   const fftu::Distribution& distribution() const { return domain_->distribution(); }
   const fftu::Communicator& ranks() const { return domain_->ranks(); }
+  const Shape& local_shape() const { return distribution().local_shape(); }
+  Index local_size() const { return distribution().local_size(); }
 
   /// The coordinate of this rank's j-th point along an axis.
   double coordinate(Space space, int axis, Index j) const {
@@ -69,9 +70,13 @@ class Grid {
   /// 0 … d − 1
   std::vector<int> all_axes() const;
 
+  /// The plain FFT, which all users of the grid share. The first call plans it, and is collective.
+  fftu::Transform& transform() const;
+
  private:
   std::vector<Axis> axes_;
   const fftu::Domain* domain_;
+  mutable std::optional<fftu::Transform> transform_;
 };
 
 }  // namespace psicycle::physics

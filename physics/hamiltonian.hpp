@@ -1,25 +1,23 @@
-// H = Σ_l p_l²/2m_l + V(x), on the grid.
+// A model's terms, with their values on this rank's part of the grid.
 #pragma once
 
-#include "physics/subgrid.hpp"
+#include "physics/terms/kinetic.hpp"
+#include "physics/terms/potential.hpp"
 
 namespace psicycle::physics {
 
-class Hamiltonian {
- public:
-  /// Collective. `grid` must outlive the Hamiltonian.
-  Hamiltonian(const Grid& grid, const Function& potential)
-      : grid_(&grid), potential_(sample(grid, potential)) {}
+struct Hamiltonian {
+  /// At time 0. Collective. Both arguments must outlive the Hamiltonian.
+  Hamiltonian(const Grid& on, const Model& of)
+      : grid(on),
+        model(of),
+        kinetic(on, of.kinetic),
+        potential(on, of.state_count(), of.potential) {}
 
-  const Grid& grid() const { return *grid_; }
-  const SubgridValues& potential() const { return potential_; }
-
-  /// The part of T that belongs to one axis.
-  double kinetic(int axis, double p) const { return p * p / (2 * grid_->axes()[axis].mass); }
-
- private:
-  const Grid* grid_;
-  SubgridValues potential_;
+  const Grid& grid;
+  const Model& model;
+  Kinetic kinetic;
+  Potential potential;
 };
 
 }  // namespace psicycle::physics

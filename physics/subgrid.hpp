@@ -1,6 +1,8 @@
 // Real values over some of the grid's axes: a function of those alone, or a sum over the others.
 #pragma once
 
+#include <optional>
+
 #include "fftu/buffer.hpp"
 #include "physics/function.hpp"
 #include "physics/grid.hpp"
@@ -17,22 +19,56 @@ class SubgridValues {
   std::span<double> values() { return values_; }
   std::span<const double> values() const { return values_; }
 
+  /// One for each axis of the grid; 0 for those left out.
+  const Shape& strides() const { return strides_; }
+
   /// The values along the grid's row that starts at the local `position` lie step() apart.
   double* row(const Shape& position) { return &values_[fftu::dot(position, strides_)]; }
   const double* row(const Shape& position) const { return &values_[fftu::dot(position, strides_)]; }
   Index step() const { return strides_.back(); }
 
-  /// The value at the grid's point with this local offset.
-  double at(Index offset) const;
-
  private:
-  const Shape* grid_shape_;
   std::vector<int> axes_;
-  Shape strides_;  // for each axis of the grid; 0 for those left out
+  Shape strides_;
   fftu::Buffer<double> values_;
 };
 
 /// f at time t. Collective; throws ProblemError, naming a point, where f is not finite.
 SubgridValues sample(const Grid& grid, const Function& f, double t = 0);
+
+/// A function with its values at the present time, which is 0 at first.
+class Sampled {
+ public:
+  /// Collective, as is set_time. `grid` must outlive this.
+  Sampled(const Grid& grid, Function f);
+
+  const Function& function() const { return f_; }
+  const SubgridValues& values() const { return values_; }
+
+  /// Evaluates anew only if the function depends on time.
+  void set_time(double t);
+
+ private:
+  const Grid* grid_;
+  Function f_;
+  double time_ = 0;
+  SubgridValues values_;
+};
+
+/// Σ f·density(offset) over this rank's points.
+template <class Density>
+double local_sum(const Grid& grid, const SubgridValues& f, Density density) {
+  const Index n = grid.local_shape().back();
+  const Index step = f.step();
+  double total = 0;
+  fftu::for_each_row(grid.local_shape(), [&](const Shape& position, Index offset) {
+    const double* values = f.row(position);
+    double row = 0;
+#pragma omp simd reduction(+ : row)
+    for (Index j = 0; j < n; ++j) row += values[j * step] * density(offset + j);
+    total += row;
+  });
+  return total;
+}
 
 }  // namespace psicycle::physics

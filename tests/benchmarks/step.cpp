@@ -6,7 +6,7 @@
 #include <algorithm>
 
 #include "fftu/process_grid.hpp"
-#include "physics/strang.hpp"
+#include "physics/step/strang.hpp"
 #include "tests/benchmarks/fftw_step.hpp"
 
 namespace psicycle::benchmarks {
@@ -84,9 +84,10 @@ bool compare(const Settings& settings, const fftu::Domain& domain) {
   for (const Index points : settings.shape) axes.push_back({"", points, -8, 8});
   const physics::Grid grid(axes, domain);
   const physics::Function trap{potential, grid.all_axes(), {}, false, "the trap"};
-  const physics::Hamiltonian hamiltonian(grid, trap);
+  physics::Model model{axes, {"only"}, {}, {{{physics::Entry{}}, trap}}, {}, {}};
+  for (const int l : grid.all_axes()) model.kinetic.push_back(physics::free_motion(axes, l));
+  physics::Hamiltonian hamiltonian(grid, model);
   physics::Strang strang(hamiltonian);
-  strang.set_step(dt);
   fftu::Array psi(domain);
   for_each_point(grid, [&](Index i, auto& x) { psi[0][i] = packet(x); });
   FftwStep peer(axes, trap, dt, packet);
@@ -96,15 +97,15 @@ bool compare(const Settings& settings, const fftu::Domain& domain) {
   Times ours;
   Times theirs;
   for (int round = 0; round < settings.rounds; ++round) {
-    ours.measure(domain.ranks(), points * steps, [&] { strang.advance(psi, steps); });
+    ours.measure(domain.ranks(), points * steps, [&] { strang.advance(psi, 0, dt, steps); });
     theirs.measure(domain.ranks(), points * steps, [&] { peer.advance(steps); });
   }
 
   const double difference = disagreement(grid, psi, peer);
   if (domain.ranks().is_root()) {
-    fmt::print("{}, ranks {}, exchange {}, kernels {}; medians of {} rounds of {} steps\n",
+    fmt::print("{}, ranks {}, exchange {}, {}; medians of {} rounds of {} steps\n",
                fftu::to_string(settings.shape), domain.ranks().size(), name(domain.exchange()),
-               strang.kernels(), settings.rounds, steps);
+               strang.description(), settings.rounds, steps);
     fmt::print("  FFTW     {}\n  Psicycle {}\n", theirs.text(), ours.text());
     fmt::print("  ratio    {:6.2f}; the results differ by {:.0e}\n",
                theirs.median() / ours.median(), difference);

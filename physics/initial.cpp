@@ -1,0 +1,80 @@
+#include "physics/initial.hpp"
+
+#include <algorithm>
+#include <numbers>
+
+#include "fftu/roots.hpp"
+#include "physics/overlap.hpp"
+#include "physics/product.hpp"
+#include "physics/subgrid.hpp"
+
+namespace psicycle::physics {
+namespace {
+
+/// Calls `visit(values[i], f(x_i))` at each of this rank's points.
+template <class Visit>
+void combine(const Grid& grid, const Function& f, std::span<Complex> values, Visit visit) {
+  const SubgridValues table = sample(grid, f);
+  const Index n = grid.local_shape().back();
+  fftu::for_each_row(grid.local_shape(), [&](const Shape& position, Index offset) {
+    const double* row = table.row(position);
+    for (Index j = 0; j < n; ++j) visit(values[offset + j], row[j * table.step()]);
+  });
+}
+
+void evaluate(const Grid& grid, const InitialTerm& term, std::span<Complex> values) {
+  term.shape(grid, values);
+  combine(grid, term.weight, values, [](Complex& value, double weight) { value *= weight; });
+  combine(grid, term.phase, values, [](Complex& value, double phase) {
+    if (phase != 0) value = fftu::times(value, std::polar(1.0, phase));
+  });
+}
+
+}  // namespace
+
+WaveShape gaussian_shape(std::vector<Gaussian> factors) {
+  return [along = std::move(factors)](const Grid& grid, std::span<Complex> values) {
+    const Product product(grid, [&](int axis, Index j) {
+      const auto& [center, sigma, momentum] = along[axis];
+      const double x = grid.coordinate(Space::position, axis, j) - center;
+      const double height = 1 / std::sqrt(std::sqrt(2 * std::numbers::pi) * sigma);
+      return std::polar(height * std::exp(-(x / sigma) * (x / sigma) / 4), momentum * x);
+    });
+    std::ranges::fill(values, 1);
+    product.multiply(values, values);
+  };
+}
+
+WaveShape real_shape(Function amplitude) {
+  return [f = std::move(amplitude)](const Grid& grid, std::span<Complex> values) {
+    combine(grid, f, values, [](Complex& value, double real) { value = real; });
+  };
+}
+
+double prepare(const Grid& grid, const InitialState& initial, fftu::Array& psi) {
+  std::ranges::fill(psi.values(), 0);
+  fftu::Buffer<Complex> values(grid.local_size());
+  double norm_of_terms = 0;
+  for (const InitialTerm& term : initial.terms) {
+    evaluate(grid, term, values);
+    norm_of_terms += norm(grid, values);
+    std::ranges::transform(psi[term.state], values, psi[term.state].begin(), std::plus<>());
+  }
+
+  const double total = norm(grid, psi.values());
+  if (!std::isfinite(norm_of_terms + total)) {
+    throw ProblemError(initial.label + " has no finite norm; check its values and scale them down");
+  }
+  if (norm_of_terms < 1e-280) {
+    throw ProblemError(initial.label +
+                       " is zero on the grid; place it between min and max, and make it wider than "
+                       "the spacing");
+  }
+  if (total < 1e-26 * norm_of_terms) {
+    throw ProblemError(initial.label + " is zero, as its terms cancel; check weights and phases");
+  }
+  for (Complex& value : psi.values()) value *= 1 / std::sqrt(total);
+  return total;
+}
+
+}  // namespace psicycle::physics

@@ -1,0 +1,41 @@
+// The wavefunction at time 0.
+#pragma once
+
+#include "fftu/array.hpp"
+#include "physics/function.hpp"
+
+namespace psicycle::physics {
+
+/// Writes this rank's values of one state. Collective.
+using WaveShape = std::function<void(const Grid& grid, std::span<Complex> values)>;
+
+/// weight(x)·e^(i·phase(x))·shape(x), on one state.
+struct InitialTerm {
+  WaveShape shape;
+  int state = 0;
+  Function weight = Function::constant(1);
+  Function phase = Function::constant(0);
+};
+
+/// (2πσ²)^(−1/4)·exp(−(x − c)²/4σ² + ip(x − c)) along one axis.
+struct Gaussian {
+  double center = 0;
+  double sigma = 1;
+  double momentum = 0;
+};
+
+/// The product of one Gaussian for each axis.
+WaveShape gaussian_shape(std::vector<Gaussian> factors);
+
+WaveShape real_shape(Function amplitude);
+
+struct InitialState {
+  std::vector<InitialTerm> terms;
+  std::string label;  ///< how an error message about it begins
+};
+
+/// Sets `psi` to the normalised sum of the terms, and returns the norm that the sum had.
+/// Collective; throws ProblemError if the sum is zero or not finite.
+double prepare(const Grid& grid, const InitialState& initial, fftu::Array& psi);
+
+}  // namespace psicycle::physics

@@ -1,0 +1,35 @@
+// The equation i ∂ψ/∂t = (T + V − iW + g|ψ|²)·ψ, described apart from any grid values.
+#pragma once
+
+#include "physics/function.hpp"
+
+namespace psicycle::physics {
+
+/// The real or imaginary part of V_ab, for a ≤ b. V_ba is the conjugate.
+struct Entry {
+  int a = 0;
+  int b = 0;
+  bool imaginary = false;
+};
+
+/// strength(t)·shape(x, t), added to each of the entries. A shape without t is evaluated once.
+struct PotentialTerm {
+  std::vector<Entry> entries;
+  Function shape;
+  Function strength = Function::constant(1);
+
+  bool depends_on_time() const { return shape.depends_on_time || strength.depends_on_time; }
+};
+
+struct Model {
+  std::vector<Axis> axes;
+  std::vector<std::string> states;
+  std::vector<Function> kinetic;  ///< terms of T, in momentum space
+  std::vector<PotentialTerm> potential;
+  std::vector<Function> absorbers;  ///< terms of W
+  std::vector<double> interaction;  ///< g_ab, row-major; empty for the linear equation
+
+  int state_count() const { return static_cast<int>(states.size()); }
+};
+
+}  // namespace psicycle::physics

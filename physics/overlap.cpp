@@ -1,0 +1,22 @@
+#include "physics/overlap.hpp"
+
+#include <Eigen/Core>
+#include <array>
+
+namespace psicycle::physics {
+
+Complex overlap(const Grid& grid, std::span<const Complex> a, std::span<const Complex> b) {
+  // In pieces, so that round-off does not grow with the size of the grid.
+  constexpr Index piece = 4096;
+  using Piece = Eigen::Map<const Eigen::VectorXcd>;
+  std::complex<long double> total = 0;
+  for (Index first = 0; first < std::ssize(a); first += piece) {
+    const Index count = std::min(piece, std::ssize(a) - first);
+    total += Piece(&a[first], count).dot(Piece(&b[first], count));
+  }
+  std::array parts{static_cast<double>(total.real()), static_cast<double>(total.imag())};
+  grid.ranks().sum(parts);
+  return Complex(parts[0], parts[1]) * grid.cell(Space::position);
+}
+
+}  // namespace psicycle::physics

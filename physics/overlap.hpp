@@ -1,0 +1,16 @@
+// Integrals of wavefunctions over the whole grid. Each is collective.
+#pragma once
+
+#include "physics/grid.hpp"
+
+namespace psicycle::physics {
+
+/// ∫ conj(a)·b, over one state or all of them.
+Complex overlap(const Grid& grid, std::span<const Complex> a, std::span<const Complex> b);
+
+/// ∫|ψ|²
+inline double norm(const Grid& grid, std::span<const Complex> psi) {
+  return overlap(grid, psi, psi).real();
+}
+
+}  // namespace psicycle::physics

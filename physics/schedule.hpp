@@ -1,0 +1,61 @@
+// When a run steps, records and takes snapshots. Plain data.
+#pragma once
+
+#include <optional>
+
+#include "physics/grid.hpp"
+
+namespace psicycle::physics {
+
+struct Timing {
+  double duration = 0;
+  double dt = 0;  ///< an upper bound
+  std::optional<double> observables_every;
+  std::optional<double> wavefunction_every;  ///< by default the first and the last
+  bool snapshots = true;
+};
+
+/// Record 0 is at time 0, the next ones at multiples of the interval, and the last at the end.
+class Schedule {
+ public:
+  /// The way from one record to the next.
+  struct Leg {
+    double start;
+    double dt;
+    Index steps;
+  };
+
+  /// Beyond this many steps or records, counting them in doubles is no longer exact.
+  static constexpr double most_steps = 1e15;
+
+  explicit Schedule(const Timing& timing);
+
+  double duration() const { return timing_.duration; }
+  double interval() const { return interval_; }
+  Index records() const { return whole_legs_ + (last_.steps > 0 ? 2 : 1); }
+  double time(Index record) const;
+
+  /// The leg that ends at a record other than 0.
+  Leg leg(Index record) const;
+
+  /// The step of all legs but a shorter last one.
+  double dt() const { return whole_legs_ == 0 && last_.steps > 0 ? last_.dt : whole_.dt; }
+  bool shortens_dt() const;
+  Index steps() const { return whole_legs_ * whole_.steps + last_.steps; }
+
+  bool has_snapshot(Index record) const;
+  Index snapshots() const;
+
+  /// What `wavefunction_every` was rounded to, if that changed it.
+  std::optional<double> rounded_snapshot_interval() const;
+
+ private:
+  Timing timing_;
+  double interval_;
+  Index whole_legs_;
+  Leg whole_;
+  Leg last_{0, 0, 0};
+  Index records_per_snapshot_;
+};
+
+}  // namespace psicycle::physics

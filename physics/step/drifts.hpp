@@ -1,0 +1,39 @@
+// ψ ← exp(−i∫T dt)·ψ, in turns with work on the points in real space.
+#pragma once
+
+#include <memory>
+
+#include "fftu/convolver.hpp"
+#include "physics/model.hpp"
+
+namespace psicycle::physics {
+
+struct Interval {
+  double start;
+  double duration;
+};
+
+class Drifts {
+ public:
+  /// Is called once for each drift, in order, between the hooks that come before and after it.
+  using Intervals = std::function<Interval(Index drift)>;
+
+  Drifts() = default;
+  Drifts(const Drifts&) = delete;
+  Drifts& operator=(const Drifts&) = delete;
+  virtual ~Drifts() = default;
+
+  /// How the drifts are computed, for the user to read.
+  virtual std::string description() const = 0;
+
+  /// `count` drifts, with the hook before the first and after each. Collective.
+  virtual void run(fftu::Array& psi, Index count, const Intervals& intervals,
+                   const fftu::Convolver::Hook& hook) = 0;
+};
+
+/// FFTU's fused operation if T is a sum over the axes, and otherwise its forward and inverse.
+/// A T that depends on time is integrated by the midpoint rule. Collective.
+std::unique_ptr<Drifts> make_drifts(const Grid& grid, const Model& model,
+                                    fftu::Convolver& convolver);
+
+}  // namespace psicycle::physics

@@ -1,0 +1,33 @@
+// ψ_a ← exp(−iτ·Σ_b g_ab·|ψ_b|²)·ψ_a, which is exact, as it leaves the densities as they are.
+#pragma once
+
+#include <algorithm>
+
+#include "physics/model.hpp"
+#include "physics/pointwise.hpp"
+#include "physics/step/flow.hpp"
+
+namespace psicycle::physics {
+
+class InteractionFlow final : public Flow {
+ public:
+  InteractionFlow(const Model& model, const fftu::Convolver& convolver)
+      : states_(model.state_count()), g_(model.interaction), field_(convolver.run_length()) {}
+
+  void apply(const fftu::Points& points, double tau) override {
+    for (int a = 0; a < states_; ++a) {
+      std::ranges::fill(field_, 0.0);
+      for (int b = 0; b < states_; ++b) {
+        pointwise().add_density(field_.data(), g_[a * states_ + b], points[b], points.count);
+      }
+      pointwise().rotate(points[a], field_.data(), tau, points.count);
+    }
+  }
+
+ private:
+  int states_;
+  std::vector<double> g_;
+  fftu::Buffer<double> field_;
+};
+
+}  // namespace psicycle::physics

@@ -1,0 +1,40 @@
+#include "physics/step/local_flows.hpp"
+
+#include "physics/step/absorber_flow.hpp"
+#include "physics/step/interaction_flow.hpp"
+#include "physics/step/potential_flow.hpp"
+
+namespace psicycle::physics {
+
+LocalFlows::LocalFlows(Hamiltonian& hamiltonian, const fftu::Convolver& convolver)
+    : absorbed_(hamiltonian.model.state_count()) {
+  const Model& model = hamiltonian.model;
+  if (!model.absorbers.empty()) {
+    outer_.push_back(std::make_unique<AbsorberFlow>(hamiltonian.grid, model, convolver, absorbed_));
+  }
+  if (!model.interaction.empty()) {
+    auto& place = couples_states(model.potential) ? outer_ : core_;
+    place.push_back(std::make_unique<InteractionFlow>(model, convolver));
+  }
+  if (!model.potential.empty()) core_.push_back(make_potential_flow(hamiltonian, convolver));
+}
+
+void LocalFlows::prepare(const Kick& kick) {
+  kick_ = kick;
+  for (const auto& flow : outer_) flow->prepare(kick);
+  for (const auto& flow : core_) flow->prepare(kick);
+}
+
+void LocalFlows::apply(const fftu::Points& points) const {
+  if (kick_.before != 0) {
+    for (const auto& flow : outer_) flow->apply(points, kick_.before);
+  }
+  for (const auto& flow : core_) flow->apply(points, kick_.before + kick_.after);
+  if (kick_.after != 0) {
+    for (auto flow = outer_.rbegin(); flow != outer_.rend(); ++flow) {
+      (*flow)->apply(points, kick_.after);
+    }
+  }
+}
+
+}  // namespace psicycle::physics

@@ -1,0 +1,32 @@
+// All that happens to a point during a kick.
+#pragma once
+
+#include <memory>
+
+#include "physics/hamiltonian.hpp"
+#include "physics/step/flow.hpp"
+
+namespace psicycle::physics {
+
+/// Flows that do not commute are nested, as in A(after)·B(before + after)·A(before). The step then
+/// stays symmetric, and it makes no difference whether two kicks merge or a record parts them.
+class LocalFlows {
+ public:
+  /// Has a flow for each term that the model has. Collective.
+  LocalFlows(Hamiltonian& hamiltonian, const fftu::Convolver& convolver);
+
+  /// Collective.
+  void prepare(const Kick& kick);
+  void apply(const fftu::Points& points) const;
+
+  /// The probability that each state has lost on this rank.
+  std::span<const double> absorbed() const { return absorbed_; }
+
+ private:
+  std::vector<double> absorbed_;
+  std::vector<std::unique_ptr<Flow>> outer_;  // outermost first
+  std::vector<std::unique_ptr<Flow>> core_;   // these commute with one another
+  Kick kick_{};
+};
+
+}  // namespace psicycle::physics

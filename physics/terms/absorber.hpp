@@ -1,0 +1,20 @@
+// The terms of W, which take probability off the grid.
+#pragma once
+
+#include "physics/function.hpp"
+
+namespace psicycle::physics {
+
+enum class Side { both, min, max };
+
+/// The transmission-free absorber of Manolopoulos, J. Chem. Phys. 117, 9552 (2002):
+///
+///     W = (2π/width)²/2m · (4/(c − y)² + 4/(c + y)² − 8/c²),    y = c·depth/width,
+///
+/// with c = 2.62206, where depth runs from 0 at the inner border to `width` at the grid's end.
+Function absorbing_edge(const std::vector<Axis>& axes, int axis, double width, Side side);
+
+/// The same function, but without a value where it is negative, and would create probability.
+Function non_negative(Function w);
+
+}  // namespace psicycle::physics

@@ -1,0 +1,59 @@
+// V(x, t), a Hermitian matrix over the states at each point.
+#pragma once
+
+#include <algorithm>
+
+#include "fftu/array.hpp"
+#include "physics/subgrid.hpp"
+#include "physics/terms/matrix_run.hpp"
+
+namespace psicycle::physics {
+
+bool couples_states(const std::vector<PotentialTerm>& terms);
+bool depends_on_time(const std::vector<PotentialTerm>& terms);
+
+class Potential {
+ public:
+  struct Term {
+    std::vector<Entry> entries;
+    Sampled shape;
+    Function strength;
+    double coefficient;  ///< the strength at the present time
+  };
+
+  /// At time 0. Collective, as is set_time.
+  Potential(const Grid& grid, int states, const std::vector<PotentialTerm>& terms);
+
+  const Grid& grid() const { return *grid_; }
+  int states() const { return states_; }
+  const std::vector<Term>& terms() const { return terms_; }
+
+  void set_time(double t);
+
+  /// Writes the upper triangle at `count` points, where `shape(i)` gives the values of term i.
+  /// Off the diagonal, `v` must hold zeros or an earlier result.
+  template <class Shapes>
+  void assemble(MatrixRun& v, Index count, Shapes shape) const {
+    for (const Entry& entry : written_) std::fill_n(v[entry], count, 0.0);
+    for (std::size_t i = 0; i < terms_.size(); ++i) {
+      const double* values = shape(i);
+      for (const Entry& entry : terms_[i].entries) {
+        pointwise().add_scaled(v[entry], terms_[i].coefficient, values, count);
+      }
+    }
+  }
+
+  /// The same for the row of the grid that starts at the local `position`.
+  void assemble_row(MatrixRun& v, const Shape& position) const;
+
+  /// This rank's part of Σ ψ†·V·ψ.
+  double local_energy(const fftu::Array& psi) const;
+
+ private:
+  const Grid* grid_;
+  int states_;
+  std::vector<Term> terms_;
+  std::vector<Entry> written_;
+};
+
+}  // namespace psicycle::physics
