@@ -6,7 +6,7 @@ namespace fftu {
 namespace {
 
 template <class Create>
-Datatype own(Create create) {
+Datatype committed(Create create) {
   MPI_Datatype created = MPI_DATATYPE_NULL;
   create(&created);
   MPI_Type_commit(&created);
@@ -17,7 +17,7 @@ Datatype own(Create create) {
 // NOLINTNEXTLINE(misc-no-recursion): each level divides the count by the limit.
 Datatype repeated(MPI_Datatype item, Index count, MPI_Aint pitch, Index int_limit) {
   if (count <= int_limit) {
-    return own([&](MPI_Datatype* type) {
+    return committed([&](MPI_Datatype* type) {
       MPI_Type_create_hvector(static_cast<int>(count), 1, pitch, item, type);
     });
   }
@@ -27,7 +27,7 @@ Datatype repeated(MPI_Datatype item, Index count, MPI_Aint pitch, Index int_limi
   const std::array<int, 2> lengths{1, 1};
   const std::array<MPI_Aint, 2> starts{0, (count - count % int_limit) * pitch};
   const std::array<MPI_Datatype, 2> types{head.get(), tail.get()};
-  return own([&](MPI_Datatype* type) {
+  return committed([&](MPI_Datatype* type) {
     MPI_Type_create_struct(2, lengths.data(), starts.data(), types.data(), type);
   });
 }
@@ -55,7 +55,7 @@ Datatype strided_type(MPI_Datatype element, Index offset, const Shape& counts, c
     nested = repeated(nested.get(), counts[l], strides[l] * bytes, int_limit);
   }
   const MPI_Aint start = offset * bytes;
-  return own([&](MPI_Datatype* type) {
+  return committed([&](MPI_Datatype* type) {
     MPI_Type_create_hindexed_block(1, 1, &start, nested.get(), type);
   });
 }
@@ -63,7 +63,7 @@ Datatype strided_type(MPI_Datatype element, Index offset, const Shape& counts, c
 Datatype complex_run(Index count, Index pitch) {
   const Datatype run = strided_type(MPI_C_DOUBLE_COMPLEX, 0, {count}, {1});
   const MPI_Aint extent = pitch * static_cast<MPI_Aint>(sizeof(Complex));
-  return own([&](MPI_Datatype* type) { MPI_Type_create_resized(run.get(), 0, extent, type); });
+  return committed([&](MPI_Datatype* type) { MPI_Type_create_resized(run.get(), 0, extent, type); });
 }
 
 void exchange_parts(const Communicator& ranks, const void* source, const Parts& sent, void* target,

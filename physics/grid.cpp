@@ -11,6 +11,12 @@ Shape shape_of(const std::vector<Axis>& axes) {
   return shape;
 }
 
+double points_of(const std::vector<Axis>& axes, const std::vector<int>& chosen) {
+  double points = 1;
+  for (const int l : chosen) points *= static_cast<double>(axes[l].points);
+  return points;
+}
+
 Grid::Grid(std::vector<Axis> axes, const fftu::Domain& domain)
     : axes_(std::move(axes)), domain_(&domain) {
   if (shape_of(axes_) != distribution().shape()) {

@@ -23,6 +23,7 @@ struct Axis {
   double min = 0;
   double max = 1;  ///< not a point: it is `min` again
   double mass = 1;
+  bool periodic = false;  ///< the wave is meant to wrap around; it can on any axis
 
   double spacing(Space space) const {
     return space == Space::position ? (max - min) / static_cast<double>(points)
@@ -44,6 +45,9 @@ struct Axis {
 };
 
 Shape shape_of(const std::vector<Axis>& axes);
+
+/// How many points some of the axes span.
+double points_of(const std::vector<Axis>& axes, const std::vector<int>& chosen);
 
 /// The axes, and the points of them that this rank holds.
 class Grid {

@@ -19,8 +19,8 @@
 namespace fftu::fused::HWY_NAMESPACE {
 
 const Simd* table() {
-  static const Simd simd{
-      hwy::TargetName(HWY_TARGET), lanes, forward, backward, convolve, gather, scatter, mix};
+  const char* name = lanes == 8 ? "AVX-512" : lanes == 1 ? "scalar" : hwy::TargetName(HWY_TARGET);
+  static const Simd simd{name, HWY_TARGET, lanes, forward, backward, convolve, gather, scatter, mix};
   return &simd;
 }
 

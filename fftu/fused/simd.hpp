@@ -55,6 +55,7 @@ struct Toeplitz {
 
 struct Simd {
   const char* name;
+  std::int64_t target;  ///< Highway's code
   int lanes;
 
   /// The stages in order.

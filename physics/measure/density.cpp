@@ -3,7 +3,6 @@
 #include <algorithm>
 
 namespace psicycle::physics {
-namespace {
 
 fftu::Distribution project(const fftu::Distribution& whole, int states,
                            const std::vector<int>& axes) {
@@ -17,8 +16,6 @@ fftu::Distribution project(const fftu::Distribution& whole, int states,
   }
   return {shape, process_grid, rank};
 }
-
-}  // namespace
 
 void add_marginals(const Grid& grid, std::span<const Complex> psi,
                    std::span<SubgridValues> tables) {

@@ -12,6 +12,10 @@ struct Projection {
   bool operator==(const Projection&) const = default;
 };
 
+/// The distribution of an array [state, axes…].
+fftu::Distribution project(const fftu::Distribution& whole, int states,
+                           const std::vector<int>& axes);
+
 /// Adds this rank's |ψ|² to each of the tables, in one sweep.
 void add_marginals(const Grid& grid, std::span<const Complex> psi, std::span<SubgridValues> tables);
 

@@ -4,11 +4,22 @@
 
 namespace psicycle::physics {
 
+namespace {
+
+/// The solver reads the lower triangle alone.
+void read_lower_triangle(MatrixRun& v, Index i, Eigen::MatrixXcd& matrix) {
+  for (int a = 0; a < v.rows(); ++a) {
+    for (int b = a; b < v.rows(); ++b) matrix(b, a) = {v(a, b).re[i], -v(a, b).im[i]};
+  }
+}
+
+}  // namespace
+
 void Eigensystems::solve(MatrixRun& v, Index first, Index count) {
-  Eigen::MatrixXcd matrix;
+  Eigen::MatrixXcd matrix = Eigen::MatrixXcd::Zero(v.rows(), v.rows());
   Eigen::SelfAdjointEigenSolver<Eigen::MatrixXcd> solver(v.rows());
   for (Index i = 0; i < count; ++i) {
-    v.read_hermitian(first + i, matrix);
+    read_lower_triangle(v, first + i, matrix);
     if (solver.compute(matrix).info() != Eigen::Success) {
       throw std::runtime_error("the potential matrix cannot be diagonalised; check its magnitude");
     }

@@ -1,8 +1,6 @@
 // A complex matrix over the states at each of a run of points.
 #pragma once
 
-#include <Eigen/Core>
-
 #include "fftu/buffer.hpp"
 #include "physics/model.hpp"
 #include "physics/pointwise.hpp"
@@ -27,18 +25,6 @@ class MatrixRun {
   double* operator[](const Entry& entry) {
     const Run element = (*this)(entry.a, entry.b);
     return entry.imaginary ? element.im : element.re;
-  }
-
-  /// The Hermitian matrix whose upper triangle stands at point i.
-  void read_hermitian(Index i, Eigen::MatrixXcd& matrix) {
-    matrix.resize(rows_, rows_);
-    for (int a = 0; a < rows_; ++a) {
-      for (int b = a; b < rows_; ++b) {
-        const Run element = (*this)(a, b, i);
-        matrix(a, b) = {*element.re, *element.im};
-        matrix(b, a) = std::conj(matrix(a, b));
-      }
-    }
   }
 
  private:

@@ -101,7 +101,7 @@ void check_fused(const Layout& layout, fftu::Exchange exchange, int components, 
     const OnlyTarget only(target);
     const std::string name = hwy::TargetName(target);
     INFO(name);
-    CHECK(fftu::fused::best_simd().name == name);
+    CHECK(fftu::fused::best_simd().target == target);
     std::ranges::copy(start, x.values().begin());
     apply_fused(x);
     CHECK(relative_error(domain.ranks(), x.values(), expected.values()) < 1e-12);

@@ -1,0 +1,21 @@
+// `propagator check`: what a run would do, without allocating its grid.
+
+#include "app/commands.hpp"
+#include "app/layout.hpp"
+#include "app/report.hpp"
+#include "physics/spot_check.hpp"
+
+namespace psicycle::app {
+
+void check(const Command& command, const io::Problem& problem, const fftu::Communicator& world,
+           Console& console) {
+  const auto& given = problem.parallel.process_grid;
+  const fftu::Index ranks =
+      command.ranks.value_or(given && world.size() == 1 ? fftu::volume(*given) : world.size());
+  const fftu::Shape process_grid = choose_layout(problem, ranks, console);
+  physics::spot_check(problem.model, problem.measurements, problem.timing.duration);
+  print_notes(problem, console);
+  if (!console.is_quiet()) console.result(to_text(describe(command, problem, process_grid)));
+}
+
+}  // namespace psicycle::app

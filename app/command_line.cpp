@@ -1,0 +1,86 @@
+#include "app/command_line.hpp"
+
+#include <CLI/CLI.hpp>
+
+#include "io/input_error.hpp"
+#include "io/result/format.hpp"
+
+namespace psicycle::app {
+namespace {
+
+constexpr const char* usage = R"(Psicycle solves the time-dependent Schrödinger equation on a grid.
+
+  [mpirun -np P] propagator INPUT.yaml    run the input, and write INPUT.h5
+  propagator check INPUT.yaml             validate it, and print what a run would need
+  propagator inspect OUTPUT.h5            print what a result holds
+
+Options:
+  -o, --output FILE   where the result goes
+  --overwrite         replace an existing result
+  --set KEY=VALUE     change the input, as in grid.0.points=512; null removes a key; repeatable
+  --allow-plugins     let the input load the libraries that it names
+  --ranks P           with check: plan for P ranks
+  --quiet             print only warnings and errors
+  --version           print the version
+  -h, --help          print this
+
+Exit status: 0 done, 1 the run failed, 2 bad input or usage.
+)";
+
+[[noreturn]] void refuse(const std::string& problem) {
+  throw io::InputError("usage", problem + "; see 'propagator --help'");
+}
+
+void take_words(std::vector<std::string> words, Command& command) {
+  const std::map<std::string, Command::Action> actions{{"check", Command::Action::check},
+                                                       {"inspect", Command::Action::inspect}};
+  if (!words.empty() && actions.contains(words.front())) {
+    command.action = actions.at(words.front());
+    words.erase(words.begin());
+  }
+  if (words.empty()) refuse("no file is given");
+  if (words.size() > 1) refuse("give one file, not both '" + words[0] + "' and '" + words[1] + "'");
+  command.file = words.front();
+}
+
+void check_options(const Command& command) {
+  if (command.ranks && command.action != Command::Action::check) {
+    refuse("--ranks belongs to check, and a run gets its ranks from 'mpirun -np P'");
+  }
+  const bool is_for_input = command.output || command.overwrite || command.reading.allow_plugins ||
+                            !command.reading.settings.empty();
+  if (is_for_input && command.action == Command::Action::inspect) refuse("inspect takes only a result");
+}
+
+}  // namespace
+
+Command parse_command_line(int argc, const char* const* argv) {
+  Command command;
+  std::vector<std::string> words;
+  std::optional<std::string> output;
+  CLI::App app;
+  app.set_version_flag("--version");
+  app.add_option("file", words);
+  app.add_option("-o,--output", output);
+  app.add_option("--set", command.reading.settings)->allow_extra_args(false);
+  app.add_option("--ranks", command.ranks)->check(CLI::Range(1, INT_MAX));
+  app.add_flag("--overwrite", command.overwrite);
+  app.add_flag("--allow-plugins", command.reading.allow_plugins);
+  app.add_flag("--quiet", command.quiet);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    command.action = Command::Action::print;
+    const bool is_version = request.get_name() == "CallForVersion" || app.count("--version") > 0;
+    command.text = is_version ? std::string("psicycle ") + io::release + "\n" : usage;
+    return command;
+  } catch (const CLI::ParseError& error) {
+    refuse(error.what());
+  }
+  if (output) command.output = *output;
+  take_words(std::move(words), command);
+  check_options(command);
+  return command;
+}
+
+}  // namespace psicycle::app

@@ -1,0 +1,24 @@
+// The things that the propagator can be asked to do. Every rank calls them.
+#pragma once
+
+#include "app/command_line.hpp"
+#include "app/console.hpp"
+#include "fftu/communicator.hpp"
+
+namespace psicycle::app {
+
+/// A run that had begun could not go on. Its result is closed, and marked as failed.
+class RunError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+void run(const Command& command, const io::Problem& problem, const fftu::Communicator& world,
+         Console& console);
+
+void check(const Command& command, const io::Problem& problem, const fftu::Communicator& world,
+           Console& console);
+
+void inspect(const std::filesystem::path& file, Console& console);
+
+}  // namespace psicycle::app

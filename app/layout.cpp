@@ -1,0 +1,39 @@
+#include "app/layout.hpp"
+
+#include <fmt/format.h>
+
+#include "fftu/process_grid.hpp"
+#include "io/input_error.hpp"
+
+namespace psicycle::app {
+namespace {
+
+std::string idle_ranks(const fftu::Shape& shape, fftu::Index used, fftu::Index ranks) {
+  std::string text = fmt::format(
+      "a grid of {} points can use only {} of the {} ranks, as the square of the ranks along an "
+      "axis must divide its points; run on {}",
+      fftu::to_string(shape), used, ranks, used);
+  if (const auto next = fftu::next_rank_count(shape, ranks)) text += fmt::format(" or {}", *next);
+  if (const auto nearest = fftu::nearest_shape(shape, ranks)) {
+    text += fmt::format(", or use all {} with {} points", ranks, fftu::to_string(*nearest));
+  }
+  return text;
+}
+
+}  // namespace
+
+fftu::Shape choose_layout(const io::Problem& problem, fftu::Index ranks, Console& console) {
+  if (const auto& given = problem.parallel.process_grid) {
+    if (fftu::volume(*given) == ranks) return *given;
+    throw io::InputError(problem.parallel.process_grid_where,
+                         fmt::format("parallel.process_grid is for {0} ranks, not {1}; start {0}, or "
+                                     "remove the key to have a grid chosen",
+                                     fftu::volume(*given), ranks));
+  }
+  const fftu::Shape shape = shape_of(problem.model.axes);
+  fftu::Shape grid = fftu::choose_process_grid(shape, ranks);
+  if (fftu::volume(grid) < ranks) console.warn(idle_ranks(shape, fftu::volume(grid), ranks));
+  return grid;
+}
+
+}  // namespace psicycle::app

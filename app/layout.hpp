@@ -1,0 +1,13 @@
+// Which ranks hold which part of the grid.
+#pragma once
+
+#include "app/console.hpp"
+#include "io/input/problem.hpp"
+
+namespace psicycle::app {
+
+/// The user's process grid, or else the best one. Warns if that leaves ranks idle, and throws
+/// InputError if the user's does not have this many ranks.
+fftu::Shape choose_layout(const io::Problem& problem, fftu::Index ranks, Console& console);
+
+}  // namespace psicycle::app

@@ -1,0 +1,71 @@
+#include <cstdlib>
+
+#include "app/commands.hpp"
+#include "app/ending.hpp"
+#include "io/hdf5/library.hpp"
+#include "io/input_error.hpp"
+#include "io/text/file.hpp"
+
+namespace psicycle::app {
+namespace {
+
+constexpr int largest_input = 16;  // MiB
+
+/// The first rank reads the file, so that all see the same text, even from a pipe.
+io::Problem load(const Command& command, const fftu::Communicator& world) {
+  std::string text;
+  std::string failure;
+  try {
+    if (world.is_root()) text = io::read_text(command.file, largest_input);
+  } catch (const io::InputError& error) {
+    failure = error.what();
+  }
+  failure = world.broadcast(failure);
+  if (!failure.empty()) throw physics::ProblemError(failure);
+  return io::read_problem(world.broadcast(text), command.file, command.reading);
+}
+
+void execute(const Command& command) {
+  const fftu::Communicator world(MPI_COMM_WORLD);
+  Console console(world.is_root(), command.quiet);
+  switch (command.action) {
+    case Command::Action::print:
+      return console.result(command.text);
+    case Command::Action::inspect:
+      return inspect(command.file, console);
+    case Command::Action::check:
+      return check(command, load(command, world), world, console);
+    case Command::Action::run:
+      return run(command, load(command, world), world, console);
+  }
+}
+
+Outcome attempt(int argc, const char* const* argv) {
+  try {
+    execute(parse_command_line(argc, argv));
+    return {};
+  } catch (const io::InputError& error) {
+    return {bad_input, error.what()};
+  } catch (const physics::ProblemError& error) {
+    return {bad_input, error.what()};
+  } catch (const RunError& error) {
+    return {failed, error.what()};
+  } catch (const std::bad_alloc&) {
+    return {failed, "out of memory; use fewer points or more nodes, or raise the limit", true};
+  } catch (const std::exception& error) {
+    return {failed, error.what(), true};
+  }
+}
+
+}  // namespace
+}  // namespace psicycle::app
+
+int main(int argc, char** argv) {
+  // Before Open MPI 4.1.7, data sieving can corrupt collective writes.
+  setenv("OMPI_MCA_fbtl_posix_write_datasieving", "0", 0);
+  MPI_Init(&argc, &argv);
+  psicycle::io::h5::initialize();
+  MPI_Comm everyone = MPI_COMM_NULL;
+  MPI_Comm_dup(MPI_COMM_WORLD, &everyone);
+  return psicycle::app::end_together(everyone, psicycle::app::attempt(argc, argv));
+}

@@ -1,0 +1,94 @@
+#include "app/memory.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <fstream>
+#include <limits>
+
+#include "app/console.hpp"
+#include "io/input_error.hpp"
+
+namespace psicycle::app {
+namespace {
+
+constexpr double unlimited = std::numeric_limits<double>::infinity();
+
+/// The sum of these entries of /proc/meminfo; zero where there is no such file.
+double meminfo(std::initializer_list<std::string_view> names) {
+  std::ifstream file("/proc/meminfo");
+  double bytes = 0;
+  for (std::string name, rest; file >> name && std::getline(file, rest);) {
+    if (std::ranges::count(names, name) > 0) bytes += 1024 * std::stod(rest);
+  }
+  return bytes;
+}
+
+/// The lowest limit on this process's control group and those above it, in either version.
+double cgroup_limit() {
+  std::ifstream groups("/proc/self/cgroup");
+  double limit = unlimited;
+  for (std::string line; std::getline(groups, line);) {
+    const bool is_unified = line.starts_with("0::");
+    if (!is_unified && line.find(":memory:") == std::string::npos) continue;
+    const std::string root = is_unified ? "/sys/fs/cgroup" : "/sys/fs/cgroup/memory";
+    const char* name = is_unified ? "/memory.max" : "/memory.limit_in_bytes";
+    for (std::string group = line.substr(line.rfind(':') + 1);; group.erase(group.rfind('/'))) {
+      if (double bytes = 0; std::ifstream(root + group + name) >> bytes) limit = std::min(limit, bytes);
+      if (group.find('/') == std::string::npos) break;
+    }
+  }
+  return limit;
+}
+
+double available_memory() {
+  const double free = meminfo({"MemAvailable:", "SwapFree:"});
+  return std::min(free > 0 ? free : unlimited, cgroup_limit());
+}
+
+}  // namespace
+
+double memory_per_rank(const io::Problem& problem, const fftu::Shape& process_grid) {
+  const physics::Model& model = problem.model;
+  const fftu::Distribution cyclic(shape_of(model.axes), process_grid, 0);
+  const auto points = static_cast<double>(cyclic.local_size());
+  const auto table = [&](const std::vector<int>& axes) {
+    double bytes = 8;
+    for (const int l : axes) bytes *= static_cast<double>(cyclic.local_shape()[l]);
+    return bytes;
+  };
+  const double states = model.state_count();
+
+  // ψ, ψ(0), one state in momentum space, and the transform's buffer.
+  double bytes = 16 * points * (2 * states + (cyclic.ranks() > 1 ? 2 : 1));
+  for (const physics::PotentialTerm& term : model.potential) {
+    const bool is_copied = term.shape.axes.size() == model.axes.size() && !term.shape.depends_on_time;
+    bytes += table(term.shape.axes) * (is_copied ? 2 : 1);
+  }
+  if (states > 2 && couples_states(model.potential) && !depends_on_time(model.potential)) {
+    bytes += 16 * points * states * (states + 1);
+  }
+  if (!is_separable(model.kinetic)) bytes += 16 * points;
+  bytes += table(physics::sum(model.absorbers).axes);
+  for (const auto& expectation : problem.measurements.expectations) bytes += table(expectation.function.axes);
+  for (const auto& density : problem.measurements.densities) bytes += table(density.axes) * (states + 1);
+  // Twiddles, phases and strips, which matter when one axis has most of the points.
+  for (const fftu::Index length : cyclic.local_shape()) bytes += 120 * states * static_cast<double>(length);
+  constexpr double program = 50 << 20;
+  return bytes + program;
+}
+
+void require_memory(const io::Problem& problem, const fftu::Shape& process_grid,
+                    const fftu::Communicator& ranks) {
+  const double needed = memory_per_rank(problem, process_grid) * ranks.node().size();
+  const double available = available_memory();
+  const double worst = ranks.max(needed / available);
+  if (worst <= 1) return;
+  const double most = ranks.max(needed / available == worst ? needed : 0);
+  throw io::InputError(problem.sources.front().string(),
+                       fmt::format("the run needs about {} of memory on a node that has {}; use "
+                                   "fewer points, or more nodes",
+                                   bytes_text(most), bytes_text(most / worst)));
+}
+
+}  // namespace psicycle::app

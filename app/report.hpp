@@ -1,0 +1,15 @@
+// The description of a run, which `check` prints and with which a run begins.
+#pragma once
+
+#include "app/command_line.hpp"
+#include "app/console.hpp"
+
+namespace psicycle::app {
+
+/// Grid, states, steps, ranks, memory and output.
+Rows describe(const Command& command, const io::Problem& problem, const fftu::Shape& process_grid);
+
+/// Tells where the run departs from the letter of the input.
+void print_notes(const io::Problem& problem, Console& console);
+
+}  // namespace psicycle::app

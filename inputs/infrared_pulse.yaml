@@ -1,0 +1,28 @@
+# A resonant infrared pulse drives the OH stretch, a Morse oscillator, up its ladder.
+# |autocorrelation|^2 is what remains in the ground state.
+title: OH stretch in an infrared pulse
+
+define:
+  depth: 0.1994
+  a: 1.189
+  mu: 0.9482 amu
+  stretch: r - 1.821
+  lambda: sqrt(2 * mu * depth) / a
+  fundamental: a^2 * (lambda - 1) / mu  # the energy from v = 0 to v = 1
+  length: 500 fs
+
+grid:
+  - {name: r, points: 256, min: 0.7, max: 12, mass: mu, absorber: {width: 3, side: max}}
+
+potential: depth * (1 - exp(-a * stretch))^2
+
+fields:  # adds -strength * dipole
+  - strength: 0.005 * sin(pi * t / length)^2 * cos(fundamental * t)
+    dipole: 1.634 * r * exp(-r / 1.134)
+
+initial:  # the Morse ground state; it is normalised for you
+  formula: exp(lambda * (1 - exp(-a * stretch)) - (lambda - 0.5) * a * stretch)
+
+propagation: {dt: 0.02 fs, duration: length}
+
+output: {observables_every: 1 fs, wavefunction_every: 50 fs}

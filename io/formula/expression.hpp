@@ -1,0 +1,68 @@
+// A formula as tokens, with every name resolved.
+#pragma once
+
+#include <bitset>
+#include <functional>
+#include <memory>
+#include <span>
+
+#include "fftu/shape.hpp"
+#include "io/formula/units.hpp"
+
+namespace psicycle::io {
+
+/// A mistake in a formula, as the rest of a sentence that begins with the formula's key.
+class FormulaError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// The variables that something depends on.
+struct Uses {
+  std::bitset<fftu::max_dimension> positions;
+  std::bitset<fftu::max_dimension> momenta;
+  bool time = false;
+
+  bool space() const { return positions.any() || momenta.any(); }
+  bool anything() const { return space() || time; }
+};
+
+/// A function that formulas can call.
+struct Callable {
+  /// 0 stands for any number from one on.
+  int arguments = 1;
+  std::function<double(std::span<const double>)> call;
+  /// The same as a plain function, if it is one, which muParser calls faster.
+  double (*unary)(double) = nullptr;
+};
+
+struct Token;
+using Expression = std::vector<Token>;
+
+struct Token {
+  enum class Kind { number, name, symbol, variable, definition, function };
+
+  Kind kind;
+  std::string text;
+  double value = 0;            ///< of a number, in atomic units
+  const Unit* unit = nullptr;  ///< that the number carried
+  Uses uses{};
+  std::shared_ptr<const Expression> definition{};
+  std::shared_ptr<const Callable> function{};
+
+  bool is(std::string_view symbol) const { return kind == Kind::symbol && text == symbol; }
+  bool is_value() const { return kind != Kind::symbol && kind != Kind::function; }
+  bool ends_value() const { return is_value() || is(")"); }
+  /// +1 for an opening bracket, −1 for a closing one.
+  int nesting() const { return static_cast<int>(is("(")) - static_cast<int>(is(")")); }
+};
+
+Token number(double value);
+Token symbol(std::string text);
+
+Uses uses(std::span<const Token> expression);
+
+/// (a) op (b)
+Expression join(const Expression& a, const std::string& op, const Expression& b);
+
+}  // namespace psicycle::io

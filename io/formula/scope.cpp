@@ -1,0 +1,220 @@
+#include "io/formula/scope.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "io/formula/compile.hpp"
+#include "io/formula/syntax.hpp"
+#include "io/input_error.hpp"
+#include "io/text/words.hpp"
+
+namespace psicycle::io {
+namespace {
+
+constexpr int deepest_definition = 200;
+
+template <class Work>
+auto blaming(const Node& node, Work work) {
+  try {
+    return work();
+  } catch (const FormulaError& error) {
+    node.fail(error.what());
+  }
+}
+
+/// The unit of a value that is one number with a suffix, perhaps signed; otherwise null.
+const Unit* suffix(const Expression& e) {
+  return e.size() == 1 || (e.size() == 2 && !e[0].is_value()) ? e.back().unit : nullptr;
+}
+
+bool is_pi(const std::string& name) { return name == "pi" || name == "\u03C0"; }
+
+}  // namespace
+
+std::string label(const Node& node) { return node.where + ": " + node.path; }
+
+physics::Function compile_at(const Node& node, const Expression& expression) {
+  return blaming(node, [&] { return compile(expression, label(node)); });
+}
+
+Scope::Scope(std::vector<std::string> axes, const Node& definitions, Callables functions)
+    : axes_(std::move(axes)), functions_(std::move(functions)) {
+  functions_.insert(builtins().begin(), builtins().end());
+  for (const Node& item : definitions.map()) {
+    if (!is_name(item.key)) {
+      throw InputError(item.key_where, fmt::format("{} cannot be defined; a name is letters, digits "
+                                                   "and underscores, and takes no arguments",
+                                                   quote(item.key)));
+    }
+    if (variable(item.key) || is_pi(item.key)) {
+      throw InputError(item.key_where, fmt::format("{} already stands for a coordinate, a momentum, "
+                                                   "the time or pi; choose another name",
+                                                   quote(item.key)));
+    }
+    definitions_.emplace(item.key, Definition{&item});
+  }
+  for (const Node& item : definitions.map()) definition(item.key);
+}
+
+Expression Scope::parse(const Node& node, Quantity quantity, const Allowed& allowed) {
+  Expression expression = resolve(node, allowed.own_axis);
+  if (const Unit* unit = suffix(expression)) {
+    const std::string mismatch = unit_mismatch(*unit, quantity);
+    if (!mismatch.empty()) node.fail(mismatch);
+  }
+  const Uses used = uses(expression);
+  if (const std::string name = forbidden_variable(used, allowed); !name.empty()) {
+    std::vector<std::string> permitted{"constants"};
+    if (allowed.positions) permitted.emplace_back("the coordinates");
+    if (allowed.momenta) permitted.push_back(allowed.own_axis ? "p" : "momenta such as p_" + axes_[0]);
+    if (allowed.time) permitted.emplace_back("t");
+    node.fail(fmt::format("depends on {}; use only {}", name, alternatives(permitted)));
+  }
+  if (used.positions.any() && used.momenta.any()) {
+    node.fail("mixes coordinates and momenta, which do not commute; use only one kind");
+  }
+  return expression;
+}
+
+physics::Function Scope::function(const Node& node, Quantity quantity, const Allowed& allowed) {
+  physics::Function f = compile_at(node, parse(node, quantity, allowed));
+  if (!allowed.positions) f.space = physics::Space::momentum;
+  return f;
+}
+
+double Scope::real(const Node& node, Quantity quantity) {
+  return blaming(node, [&] { return evaluate_constant(parse(node, quantity, {})); });
+}
+
+double Scope::positive(const Node& node, Quantity quantity) {
+  const double value = real(node, quantity);
+  if (!std::isnormal(value) || value < 0) node.fail(fmt::format("is {:g}; make it positive", value));
+  return value;
+}
+
+fftu::Index Scope::count(const Node& node, fftu::Index least) {
+  const double value = real(node, Quantity::pure);
+  const double whole = std::round(value);
+  if (std::abs(value - whole) > 1e-9 || whole < static_cast<double>(least) || whole > 1e15) {
+    node.fail(fmt::format("is {}; give a whole number from {} to 1e15", value, least));
+  }
+  return static_cast<fftu::Index>(whole);
+}
+
+// NOLINTBEGIN(misc-no-recursion): definitions nest to a limited depth.
+Expression Scope::resolve(const Node& node, std::optional<int> own_axis) {
+  return blaming(node, [&] {
+    Expression e = attach_units(tokenize(node.scalar()),
+                                [&](const std::string& name) { return is_taken(name); });
+    for (std::size_t i = 0; i < e.size(); ++i) {
+      if (e[i].kind != Token::Kind::name) continue;
+      const bool is_call = i + 1 < e.size() && e[i + 1].is("(") &&
+                           (functions_.contains(e[i].text) || !is_taken(e[i].text));
+      const std::string name = e[i].text;
+      e[i] = is_call ? resolve_function(name) : resolve_name(name, own_axis);
+      e[i].text = name;
+    }
+    check_syntax(e);
+    return e;
+  });
+}
+
+Token Scope::resolve_name(const std::string& name, std::optional<int> own_axis) {
+  if (own_axis && name == "p") {
+    const std::string momentum = "p_" + axes_[*own_axis];
+    if (is_taken(name)) throw FormulaError("uses p, which has a second meaning; write " + momentum);
+    return *variable(momentum);
+  }
+  if (const std::optional<Token> token = variable(name)) return *token;
+  if (definitions_.contains(name)) return definition(name);
+  if (is_pi(name)) return number(std::numbers::pi);
+  const Unit* unit = find_unit(name);
+  if (unit != nullptr && unit->is_constant()) return number(unit->value);
+  throw FormulaError(fmt::format("has the unknown name {}; {}", quote(name), remedy_for_name(name)));
+}
+
+/// A definition without variables becomes a number, and keeps its unit for the check of its kind.
+const Token& Scope::definition(const std::string& name) {
+  Definition& entry = definitions_.at(name);
+  if (entry.token) return *entry.token;
+  if (const auto first = std::ranges::find(resolving_, name); first != resolving_.end()) {
+    entry.node->fail(fmt::format("depends on itself ({} -> {}); break the cycle",
+                                 fmt::join(first, resolving_.end(), " -> "), name));
+  }
+  const char* too_deep = "ends a chain of over 200 definitions; shorten it";
+  if (resolving_.size() > deepest_definition) entry.node->fail(too_deep);
+  resolving_.push_back(name);
+  const Expression e = resolve(*entry.node, std::nullopt);
+  resolving_.pop_back();
+  for (const Token& token : e) {
+    if (token.definition) entry.depth = std::max(entry.depth, definitions_.at(token.text).depth + 1);
+  }
+  if (entry.depth > deepest_definition) entry.node->fail(too_deep);
+
+  if (uses(e).anything()) {
+    return entry.token.emplace(Token{.kind = Token::Kind::definition,
+                                     .text = name,
+                                     .uses = uses(e),
+                                     .definition = std::make_shared<Expression>(e)});
+  }
+  entry.token = number(blaming(*entry.node, [&] { return evaluate_constant(e); }));
+  entry.token->unit = suffix(e);
+  return *entry.token;
+}
+// NOLINTEND(misc-no-recursion)
+
+Token Scope::resolve_function(const std::string& name) const {
+  if (const auto found = functions_.find(name); found != functions_.end()) {
+    return {.kind = Token::Kind::function, .text = name, .function = found->second};
+  }
+  std::vector<std::string> known;
+  for (const auto& entry : functions_) known.push_back(entry.first);
+  throw FormulaError(fmt::format("calls the unknown function {}; {}", quote(name), suggest(name, known)));
+}
+
+std::optional<Token> Scope::variable(const std::string& name) const {
+  Token token{Token::Kind::variable, name};
+  token.uses.time = name == "t";
+  for (std::size_t l = 0; l < axes_.size(); ++l) {
+    token.uses.positions[l] = name == axes_[l];
+    token.uses.momenta[l] = name == "p_" + axes_[l];
+  }
+  return token.uses.anything() ? std::optional(token) : std::nullopt;
+}
+
+bool Scope::is_taken(const std::string& name) const {
+  return variable(name) || definitions_.contains(name) || is_pi(name);
+}
+
+std::string Scope::remedy_for_name(const std::string& name) const {
+  if (functions_.contains(name)) return fmt::format("call it as {}(...)", name);
+  if (axes_.empty()) return "use numbers and units, as 'define' does not reach here";
+  if (name == "p") return "add it under 'define', or write a momentum as p_" + axes_[0];
+  if (name == "e") return "write exp(...), or add it under 'define'";
+  if (name == "i" || name == "j") return "formulas are real, so use the key 'phase'";
+  if (name == "hbar") return "leave it out, as it is 1 in atomic units";
+  std::vector<std::string> known = axes_;
+  known.emplace_back("pi");
+  for (const std::string& axis : axes_) known.push_back("p_" + axis);
+  for (const auto& entry : definitions_) known.push_back(entry.first);
+  for (const Unit& unit : all_units()) {
+    if (unit.is_constant()) known.emplace_back(unit.name);
+  }
+  if (closest(name, known)) return suggest(name, known);
+  return fmt::format("add it under 'define', or use a coordinate ({})", alternatives(axes_));
+}
+
+std::string Scope::forbidden_variable(const Uses& used, const Allowed& allowed) const {
+  for (int l = 0; l < std::ssize(axes_); ++l) {
+    if (used.positions[l] && !allowed.positions) return axes_[l];
+    if (used.momenta[l] && (!allowed.momenta || allowed.own_axis.value_or(l) != l)) {
+      return "p_" + axes_[l];
+    }
+  }
+  return used.time && !allowed.time ? "t" : "";
+}
+
+}  // namespace psicycle::io

@@ -1,0 +1,135 @@
+#include "io/formula/separate.hpp"
+
+#include <algorithm>
+#include <optional>
+
+namespace psicycle::io {
+namespace {
+
+using Products = std::vector<Product>;
+
+/// Each product costs a table, so brackets are multiplied out only this far.
+constexpr std::size_t most_products = 16;
+
+/// Refers to the expression instead of copying it, so that joining stays short.
+Expression boxed(const Expression& expression) {
+  if (expression.size() == 1) return expression;
+  return {{.kind = Token::Kind::definition,
+           .text = {},
+           .uses = uses(expression),
+           .definition = std::make_shared<Expression>(expression)}};
+}
+
+bool is_one(const Expression& e) {
+  return e.size() == 1 && e[0].kind == Token::Kind::number && e[0].value == 1;
+}
+
+Expression combine(const Expression& a, const std::string& op, const Expression& b) {
+  if (is_one(b)) return a;
+  return is_one(a) && op == "*" ? b : join(boxed(a), op, boxed(b));
+}
+
+struct Operand {
+  std::string op;  // in front of it
+  Expression tokens;
+};
+
+/// Cuts at the binary operators, outside brackets, whose first character is among `ops`.
+std::vector<Operand> operands(const Expression& e, std::string_view ops) {
+  std::vector<Operand> parts{{std::string(ops.substr(0, 1)), {}}};
+  int depth = 0;
+  for (std::size_t i = 0; i < e.size(); ++i) {
+    const bool cuts = depth == 0 && i > 0 && e[i - 1].ends_value() &&
+                      ops.find(e[i].text[0]) != std::string_view::npos;
+    depth += e[i].nesting();
+    if (cuts) {
+      parts.push_back({e[i].text, {}});
+    } else {
+      parts.back().tokens.push_back(e[i]);
+    }
+  }
+  return parts;
+}
+
+class Separator {
+ public:
+  // NOLINTBEGIN(misc-no-recursion): the budget limits the depth.
+  Products operator()(const Expression& e) {
+    const Uses used = uses(e);
+    if (!used.space() && used.time) return {{e, {number(1)}}};
+    std::optional<Products> products;
+    if (used.time && --budget_ > 0) products = take_apart(e);
+    return products.value_or(Products{{{number(1)}, e}});
+  }
+
+ private:
+  std::optional<Products> take_apart(const Expression& e) {
+    if (operands(e, "?<>=!&|").size() > 1) return std::nullopt;
+    if (const auto terms = operands(e, "+-"); terms.size() > 1) return sum(terms);
+    if (const auto factors = operands(e, "*/"); factors.size() > 1) return product(factors);
+    if (e[0].is("+") || e[0].is("-")) return sum({{e[0].text, {e.begin() + 1, e.end()}}});
+    if (operands(e, "^").size() > 1) return std::nullopt;
+    if (e[0].is("(")) return (*this)({e.begin() + 1, e.end() - 1});
+    if (e[0].kind == Token::Kind::definition) return (*this)(*e[0].definition);
+    return std::nullopt;
+  }
+
+  Products sum(const std::vector<Operand>& terms) {
+    Products all;
+    for (const auto& [op, tokens] : terms) {
+      for (Product& term : (*this)(tokens)) {
+        if (op == "-") term.shape = combine({number(-1)}, "*", term.shape);
+        all.push_back(std::move(term));
+      }
+    }
+    return all;
+  }
+
+  std::optional<Products> product(const std::vector<Operand>& factors) {
+    Products all{{{number(1)}, {number(1)}}};
+    for (const auto& [op, tokens] : factors) {
+      Products parts = (*this)(tokens);
+      if (op == "/" && parts.size() > 1) parts = {{{number(1)}, tokens}};
+      if (all.size() * parts.size() > most_products) return std::nullopt;
+      Products expanded;
+      for (const Product& a : all) {
+        for (const Product& b : parts) {
+          expanded.push_back({combine(a.strength, op, b.strength), combine(a.shape, op, b.shape)});
+        }
+      }
+      all = std::move(expanded);
+    }
+    return all;
+  }
+  // NOLINTEND(misc-no-recursion)
+
+  int budget_ = 500;
+};
+
+void add(Expression& total, const Expression& term) {
+  if (!total.empty()) total.push_back(symbol("+"));
+  total.push_back(boxed(term).front());
+}
+
+}  // namespace
+
+std::vector<Product> separate_time(const Expression& expression) {
+  Products products;
+  Expression fixed;
+  Expression rest;
+  for (Product& product : Separator()(expression)) {
+    if (uses(product.shape).time) {
+      add(rest, combine(product.strength, "*", product.shape));
+    } else if (uses(product.strength).time) {
+      products.push_back(std::move(product));
+    } else {
+      add(fixed, product.shape);
+    }
+  }
+  for (const Expression& shape : {fixed, rest}) {
+    if (!shape.empty()) products.push_back({{number(1)}, shape});
+  }
+  return products;
+}
+
+}  // namespace psicycle::io

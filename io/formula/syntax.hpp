@@ -1,0 +1,20 @@
+// How a formula is written. muParser accepts some mistakes, such as "0,5" and "x=2", and explains
+// others poorly, so formulas are checked before it sees them.
+#pragma once
+
+#include "io/formula/expression.hpp"
+
+namespace psicycle::io {
+
+/// Numbers, names and symbols. Throws FormulaError.
+Expression tokenize(const std::string& text);
+
+/// Gives each number the unit that follows it, unless `is_taken` says that the user has given that
+/// name another meaning. Throws FormulaError.
+Expression attach_units(const Expression& tokens,
+                        const std::function<bool(const std::string&)>& is_taken);
+
+/// Throws FormulaError unless values, operators, brackets and arguments fit together.
+void check_syntax(const Expression& resolved);
+
+}  // namespace psicycle::io

@@ -1,0 +1,119 @@
+#include "io/formula/units.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+namespace psicycle::io {
+namespace {
+
+// CODATA 2022.
+constexpr double metre = 1 / 5.29177210544e-11;
+constexpr double second = 1 / 2.4188843265864e-17;
+constexpr double kilogram = 1 / 9.1093837139e-31;
+constexpr double joule = 1 / 4.3597447222060e-18;
+constexpr double electronvolt = 1 / 27.211386245981;
+constexpr double dalton = 1.66053906892e-27 * kilogram;
+constexpr double wavenumber = 100 / 2.1947463136314e7;
+constexpr double kelvin = 1.380649e-23 * joule;
+constexpr double kilojoule_per_mole = 1e3 * joule / 6.02214076e23;
+constexpr double debye = 1e-21 / 299792458 / 1.602176634e-19 * metre;
+
+struct Description {
+  const char* noun;
+  const char* remedy;
+};
+
+const Description& describe(Quantity quantity) {
+  static constexpr std::array<Description, 11> descriptions{{
+      {"anything", ""},
+      {"a pure number", "leave the unit out"},
+      {"a length", "use bohr, angstrom, nm or um"},
+      {"a time", "use as, fs, ps or ms"},
+      {"an energy", "use hartree, eV, cm-1 or kcal/mol"},
+      {"a mass", "use amu, me or kg"},
+      {"a frequency", "use Hz or THz"},
+      {"a momentum", "write it as 2/angstrom, or as sqrt(2 * mass * 1 eV)"},
+      {"a dipole", "use debye, or a length"},
+      {"a voltage", "use volt"},
+      {"a field strength", "write it as 0.5 * volt/nm"},
+  }};
+  return descriptions.at(static_cast<std::size_t>(quantity));
+}
+
+std::vector<Unit> make_units() {
+  std::vector<Unit> units;
+  const auto add = [&](Quantity quantity, double value, std::initializer_list<const char*> names) {
+    for (const char* name : names) units.push_back({name, quantity, value});
+  };
+  using enum Quantity;
+  add(any, 1, {"au"});
+  add(length, 1, {"bohr", "Bohr"});
+  add(length, 1e-12 * metre, {"pm"});
+  add(length, 1e-10 * metre, {"angstrom", "Angstrom", "\u00C5", "\u212B"});
+  add(length, 1e-9 * metre, {"nm"});
+  add(length, 1e-6 * metre, {"um", "\u00B5m", "\u03BCm"});
+  add(length, 1e-3 * metre, {"mm"});
+  add(length, 1e-2 * metre, {"cm"});
+  add(length, metre, {"metre", "meter", "m"});
+  add(time, 1e-18 * second, {"as"});
+  add(time, 1e-15 * second, {"fs"});
+  add(time, 1e-12 * second, {"ps"});
+  add(time, 1e-9 * second, {"ns"});
+  add(time, 1e-6 * second, {"us", "\u00B5s", "\u03BCs"});
+  add(time, 1e-3 * second, {"ms"});
+  add(time, second, {"second", "s"});
+  add(energy, 1, {"hartree", "Hartree", "Eh", "Ha"});
+  add(energy, 0.5, {"rydberg", "Ry"});
+  add(energy, 1e3 * electronvolt, {"keV"});
+  add(energy, electronvolt, {"eV"});
+  add(energy, 1e-3 * electronvolt, {"meV"});
+  add(energy, 1e-6 * electronvolt, {"ueV", "\u00B5eV", "\u03BCeV"});
+  add(energy, 1e-9 * electronvolt, {"neV"});
+  add(energy, wavenumber, {"cm-1", "cm^-1", "cm^(-1)", "cm\u207B\u00B9", "wavenumber"});
+  add(energy, kilojoule_per_mole, {"kJ/mol"});
+  add(energy, 4.184 * kilojoule_per_mole, {"kcal/mol"});
+  add(energy, joule, {"joule", "J"});
+  add(energy, kelvin, {"kelvin", "K"});
+  add(energy, 1e-3 * kelvin, {"mK"});
+  add(energy, 1e-6 * kelvin, {"uK", "\u00B5K", "\u03BCK"});
+  add(energy, 1e-9 * kelvin, {"nK"});
+  add(mass, 1, {"me"});
+  add(mass, dalton, {"amu", "Da", "u"});
+  add(mass, kilogram, {"kg"});
+  add(frequency, 1 / second, {"Hz"});
+  add(frequency, 1e3 / second, {"kHz"});
+  add(frequency, 1e6 / second, {"MHz"});
+  add(frequency, 1e9 / second, {"GHz"});
+  add(frequency, 1e12 / second, {"THz"});
+  add(dipole, debye, {"debye", "Debye", "D"});
+  add(voltage, electronvolt, {"volt"});
+  return units;
+}
+
+}  // namespace
+
+const std::vector<Unit>& all_units() {
+  static const std::vector<Unit> units = make_units();
+  return units;
+}
+
+const Unit* find_unit(std::string_view name) {
+  const auto unit = std::ranges::find(all_units(), name, &Unit::name);
+  return unit == all_units().end() ? nullptr : &*unit;
+}
+
+std::string unit_mismatch(const Unit& unit, Quantity expected) {
+  const bool unit_charge = expected == Quantity::dipole && unit.quantity == Quantity::length;
+  // With a dipole of 1, a field's strength is the coupling energy.
+  const bool coupling = expected == Quantity::field && unit.quantity == Quantity::energy;
+  if (unit.quantity == expected || unit.quantity == Quantity::any || expected == Quantity::any ||
+      unit_charge || coupling) {
+    return {};
+  }
+  return fmt::format("must be {}, but {} is {}; {}", describe(expected).noun, unit.name,
+                     describe(unit.quantity).noun, describe(expected).remedy);
+}
+
+}  // namespace psicycle::io

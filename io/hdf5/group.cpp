@@ -1,0 +1,154 @@
+#include "io/hdf5/group.hpp"
+
+#include <fmt/format.h>
+#include <hdf5_hl.h>
+
+#include <algorithm>
+
+namespace psicycle::io::h5 {
+namespace {
+
+void write_attribute(hid_t object, const char* name, hid_t type, const Shape& shape,
+                     const void* value) {
+  const Id attribute =
+      own(H5Aexists(object, name) > 0
+              ? H5Aopen(object, name, H5P_DEFAULT)
+              : H5Acreate2(object, name, type, make_space(shape).get(), H5P_DEFAULT, H5P_DEFAULT));
+  check(H5Awrite(attribute.get(), type, value));
+}
+
+Id create_dataset(hid_t parent, const std::string& name, hid_t type, const Shape& shape,
+                  const Shape& chunk) {
+  const Id options = own(H5Pcreate(H5P_DATASET_CREATE));
+  check(H5Pset_fill_time(options.get(), H5D_FILL_TIME_NEVER));  // or all is written twice
+  check(H5Pset_obj_track_times(options.get(), false));          // the ranks' clocks differ
+  Id space = make_space(shape);
+  if (!chunk.empty()) {
+    const auto rank = static_cast<int>(shape.size());
+    std::vector<hsize_t> limits = sizes(shape);
+    limits[0] = H5S_UNLIMITED;
+    space = own(H5Screate_simple(rank, sizes(shape).data(), limits.data()));
+    check(H5Pset_chunk(options.get(), rank, sizes(chunk).data()));
+  }
+  return own(H5Dcreate2(parent, name.c_str(), type, space.get(), H5P_DEFAULT, options.get(),
+                        H5P_DEFAULT));
+}
+
+// The oldest file format is used on purpose: in the latest, a killed writer leaves a file that
+// will not open.
+Id create_file(const std::filesystem::path& path, const fftu::Communicator& ranks, bool overwrite) {
+  const Id access = own(H5Pcreate(H5P_FILE_ACCESS));
+  check(H5Pset_fapl_mpio(access.get(), ranks.get(), MPI_INFO_NULL));
+  const hid_t id =
+      H5Fcreate(path.c_str(), overwrite ? H5F_ACC_TRUNC : H5F_ACC_EXCL, H5P_DEFAULT, access.get());
+  if (id < 0) {
+    throw std::runtime_error(fmt::format("{}: cannot be created ({}); choose another place with -o",
+                                         path.string(), last_error()));
+  }
+  return own(id);
+}
+
+}  // namespace
+
+void set_attribute(hid_t object, const char* name, const std::string& text) {
+  const char* characters = text.c_str();
+  write_attribute(object, name, text_type(H5T_VARIABLE).get(), {}, &characters);
+}
+
+void set_attribute(hid_t object, const char* name, double value) {
+  write_attribute(object, name, H5T_NATIVE_DOUBLE, {}, &value);
+}
+
+void set_attribute(hid_t object, const char* name, Index value) {
+  write_attribute(object, name, H5T_NATIVE_INT64, {}, &value);
+}
+
+void set_attribute(hid_t object, const char* name, const Shape& values) {
+  write_attribute(object, name, H5T_NATIVE_INT64, {std::ssize(values)}, values.data());
+}
+
+Dataset::Dataset(hid_t parent, const std::string& name, hid_t type, const Shape& shape,
+                 const Shape& chunk)
+    : id_(create_dataset(parent, name, type, shape, chunk)), type_(own(H5Tcopy(type))), shape_(shape) {}
+
+Index Dataset::grow(Index count) {
+  shape_[0] += count;
+  check(H5Dset_extent(id(), sizes(shape_).data()));
+  return shape_[0] - count;
+}
+
+void Dataset::write(const Box& box, const void* values) const {
+  const Selection part(id(), box);
+  if (values == nullptr) {
+    check(H5Sselect_none(part.file.get()));
+    check(H5Sselect_none(part.memory.get()));
+  }
+  const Id transfer = own(H5Pcreate(H5P_DATASET_XFER));
+  if (!shape_.empty()) check(H5Pset_dxpl_mpio(transfer.get(), H5FD_MPIO_COLLECTIVE));
+  constexpr Complex nothing;
+  check(H5Dwrite(id(), type_.get(), part.memory.get(), part.file.get(), transfer.get(),
+                 values == nullptr ? &nothing : values));
+}
+
+File::File(const std::filesystem::path& path, const fftu::Communicator& ranks, bool overwrite)
+    : ranks_(&ranks), id_(create_file(path, ranks, overwrite)), complex_(complex_type()) {
+  // netCDF reads only compound types that are committed.
+  check(H5Tcommit2(id(), "complex", complex_.get(), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+}
+
+void File::flush() const { check(H5Fflush(id(), H5F_SCOPE_GLOBAL)); }
+
+Group::Group(const File& file, const std::string& name)
+    : file_(&file),
+      id_(own(H5Gcreate2(file.id(), name.c_str(), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT))) {}
+
+void Group::add_scale(const std::string& name, const std::string& units, Index length,
+                      const std::function<double(Index)>& value) {
+  if (scales_.contains(name)) return;
+  const Dataset scale(id(), name, H5T_NATIVE_DOUBLE, {length});
+  // In one dimension a scale is as large as the grid, so each rank writes a share.
+  const fftu::Communicator& ranks = file_->ranks();
+  const Index share = std::max<Index>(fftu::ceil_div(length, ranks.size()), 1 << 12);
+  const Index first = std::min(length, share * ranks.rank());
+  std::vector<double> values(std::min(share, length - first));
+  for (Index j = 0; j < std::ssize(values); ++j) values[j] = value(first + j);
+  scale.write({{first}, {std::ssize(values)}}, values.data());
+  describe(scale.id(), units, {});
+  use_as_scale(name, scale.id());
+}
+
+void Group::add_scale(const std::string& name, const std::vector<std::string>& labels) {
+  if (scales_.contains(name)) return;
+  const Dataset scale = write_texts(*file_, id(), name, labels, {std::ssize(labels)});
+  use_as_scale(name, scale.id());
+}
+
+void Group::use_as_scale(const std::string& name, hid_t dataset) {
+  check(H5DSset_scale(dataset, name.c_str()));
+  check(H5Iinc_ref(dataset));
+  scales_.emplace(name, own(dataset));
+}
+
+void Group::describe(hid_t dataset, const std::string& units,
+                     const std::vector<std::string>& scales) {
+  set_attribute(dataset, "units", units);
+  for (unsigned l = 0; l < scales.size(); ++l) {
+    check(H5DSattach_scale(dataset, scales_.at(scales[l]).get(), l));
+  }
+}
+
+Dataset write_texts(const File& file, hid_t parent, const std::string& name,
+                    const std::vector<std::string>& texts, const Shape& shape) {
+  std::size_t length = 1;
+  for (const std::string& text : texts) length = std::max(length, text.size());
+  std::string all;
+  for (const std::string& text : texts) all.append(text).append(length - text.size(), '\0');
+  Dataset dataset(parent, name, text_type(length).get(), shape);
+  set_attribute(dataset.id(), "units", std::string("1"));
+  if (!texts.empty()) {
+    dataset.write({Shape(shape.size(), 0), shape}, file.ranks().is_root() ? all.data() : nullptr);
+  }
+  return dataset;
+}
+
+}  // namespace psicycle::io::h5

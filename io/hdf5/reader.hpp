@@ -1,0 +1,67 @@
+// HDF5 files that the user names, read by each rank on its own. Failures are InputErrors.
+#pragma once
+
+#include <filesystem>
+
+#include "io/hdf5/library.hpp"
+
+namespace psicycle::io::h5 {
+
+class Source {
+ public:
+  Source(Id dataset, std::string file, std::string path);
+
+  const Shape& shape() const { return shape_; }
+
+  /// Whether it is a compound of two reals, as h5py writes complex numbers.
+  bool is_complex() const;
+
+  /// T is double or Complex. Real data can be read as either.
+  template <class T>
+  std::vector<T> read(const Box& box) const;
+
+  template <class T>
+  std::vector<T> read_all() const {
+    return read<T>({Shape(shape_.size(), 0), shape_});
+  }
+
+  /// Strings of a fixed length.
+  std::vector<std::string> read_texts() const;
+
+  /// Throws "file: path predicate".
+  [[noreturn]] void fail(const std::string& predicate) const;
+
+ private:
+  void read_into(hid_t type, const Box& box, void* values) const;
+  Id memory_complex_type() const;
+
+  Id dataset_;
+  Id type_;
+  std::string file_;
+  std::string path_;
+  Shape shape_;
+};
+
+class Reader {
+ public:
+  explicit Reader(const std::filesystem::path& file);
+
+  bool has(const std::string& path) const;
+  Source dataset(const std::string& path) const;
+
+  /// The names in a group.
+  std::vector<std::string> members(const std::string& group) const;
+
+  /// Attributes, by default of the root. Empty if there is none of that name and kind.
+  std::string text_attribute(const char* name, const char* object = "/") const;
+  std::vector<double> number_attribute(const char* name) const;
+
+  /// Throws unless this is a result in a format that this release knows.
+  void require_result() const;
+
+ private:
+  std::string name_;
+  Id file_;
+};
+
+}  // namespace psicycle::io::h5

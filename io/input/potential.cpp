@@ -1,0 +1,158 @@
+// The states, and the terms that act on them at each point.
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+#include "io/formula/separate.hpp"
+#include "io/input/sections.hpp"
+#include "io/text/words.hpp"
+
+namespace psicycle::io {
+namespace {
+
+using physics::Entry;
+using physics::Model;
+
+constexpr std::size_t most_states = 64;
+
+bool is_zero(const Expression& e) {
+  return e.size() == 1 && e[0].kind == Token::Kind::number && e[0].value == 0;
+}
+
+void add_terms(Model& model, const std::vector<Entry>& entries, const Node& node,
+               const Expression& value) {
+  if (is_zero(value)) return;
+  for (const auto& [strength, shape] : separate_time(value)) {
+    model.potential.push_back({entries, compile_at(node, shape), compile_at(node, strength)});
+  }
+}
+
+Expression read_energy(const Node& node, Scope& scope) {
+  return scope.parse(node, Quantity::energy, of_position_and_time);
+}
+
+void read_states(const Node& states, Scope& scope, Model& model) {
+  if (states.list().empty() || states.list().size() > most_states) {
+    states.fail(fmt::format("has {} entries; give 1 to {}", states.list().size(), most_states));
+  }
+  for (const Node& item : states.list()) {
+    const Section state(item, {"name", "potential"});
+    const Node& name = state.require("name", "ground");
+    if (name.scalar().empty() || name.text.size() > 64 || printable(name.text) != name.text) {
+      name.fail(fmt::format("cannot be {}; give one line of up to 64 characters", quote(name.text)));
+    }
+    if (std::ranges::count(model.states, name.text) > 0) {
+      name.fail(fmt::format("repeats {}; give each state a name of its own", quote(name.text)));
+    }
+    const int a = model.state_count();
+    model.states.push_back(name.text);
+    if (const Node* v = state.find("potential")) add_terms(model, {{a, a}}, *v, read_energy(*v, scope));
+  }
+}
+
+std::pair<int, int> read_between(const Node& between, const Model& model) {
+  const std::vector<Node>& names = list_of(between, 2, "the names of two states");
+  return {read_state(names[0], model), read_state(names[1], model)};
+}
+
+// V_ab = potential·e^(i·phase)
+void read_couplings(const Node& couplings, Scope& scope, Model& model) {
+  std::set<std::pair<int, int>> seen;
+  for (const Node& item : couplings.list()) {
+    const Section coupling(item, {"between", "potential", "phase"});
+    const Node& between = coupling.require("between", "[ground, excited]");
+    const auto [first, second] = read_between(between, model);
+    const int a = std::min(first, second);
+    const int b = std::max(first, second);
+    if (a == b) between.fail("names one state twice; add this term to that state's potential");
+    if (!seen.emplace(a, b).second) {
+      between.fail("names a pair that is coupled already, in both directions; write one sum");
+    }
+    const Node& node = coupling.require("potential", "0.01");
+    const Expression size = read_energy(node, scope);
+    const Node* phase_node = coupling.find("phase");
+    if (phase_node == nullptr) {
+      add_terms(model, {{a, b}}, node, size);
+      continue;
+    }
+    const Expression phase = join({number(first < second ? 1 : -1)}, "*",
+                                  scope.parse(*phase_node, Quantity::pure, of_position_and_time));
+    add_terms(model, {{a, b, false}}, item, join(size, "*", call("cos", phase)));
+    add_terms(model, {{a, b, true}}, item, join(size, "*", call("sin", phase)));
+  }
+}
+
+// −strength·dipole
+void read_field(const Node& item, Scope& scope, Model& model) {
+  const Section field(item, {"strength", "dipole", "between"});
+  const Expression strength =
+      scope.parse(field.require("strength", "0.01 * cos(0.057 * t)"), Quantity::field, of_position_and_time);
+  const Expression dipole =
+      scope.parse(field.require("dipole", model.axes[0].name), Quantity::dipole, of_position_and_time);
+  std::vector<Entry> entries;
+  if (const Node* between = field.find("between")) {
+    const auto [a, b] = read_between(*between, model);
+    entries.push_back({std::min(a, b), std::max(a, b)});
+  } else {
+    for (int a = 0; a < model.state_count(); ++a) entries.push_back({a, a});
+  }
+  add_terms(model, entries, item, join({number(-1)}, "*", join(strength, "*", dipole)));
+}
+
+std::vector<double> read_interaction(const Node& node, Scope& scope, std::size_t n) {
+  std::vector<double> g;
+  if (node.kind != Node::Kind::list) {
+    g.assign(n * n, scope.real(node, Quantity::any));
+    return g;
+  }
+  for (const Node& row : list_of(node, n, "a row for each state")) {
+    for (const Node& item : list_of(row, n, "a number for each state")) {
+      g.push_back(scope.real(item, Quantity::any));
+    }
+  }
+  for (std::size_t a = 0; a < n; ++a) {
+    for (std::size_t b = 0; b < a; ++b) {
+      if (std::abs(g[a * n + b] - g[b * n + a]) <= 1e-14 * std::abs(g[a * n + b])) continue;
+      node.items[a].items[b].fail(fmt::format("is {:g}, but its mirror image is {:g}; make the matrix symmetric",
+                                              g[a * n + b], g[b * n + a]));
+    }
+  }
+  return g;
+}
+
+}  // namespace
+
+int read_state(const Node& node, const Model& model) {
+  const auto state = std::ranges::find(model.states, node.scalar());
+  if (state == model.states.end()) {
+    node.fail(fmt::format("names the unknown state {}; {}", quote(node.text),
+                          model.states.size() == 1 ? "list the states under 'states'"
+                                                   : suggest(node.text, model.states)));
+  }
+  return static_cast<int>(state - model.states.begin());
+}
+
+void read_potential(const Section& input, Scope& scope, Model& model) {
+  const Node* potential = input.find("potential");
+  if (const Node* states = input.find("states")) {
+    if (potential != nullptr) {
+      potential->fail("cannot stand beside 'states'; put it under 'define', and use it in each state");
+    }
+    read_states(*states, scope, model);
+  } else {
+    model.states = {"0"};
+    if (potential != nullptr) add_terms(model, {Entry{}}, *potential, read_energy(*potential, scope));
+  }
+  read_couplings(input.optional("couplings"), scope, model);
+  for (const Node& field : input.optional("fields").list()) read_field(field, scope, model);
+  if (const Node* g = input.find("interaction")) {
+    model.interaction = read_interaction(*g, scope, model.states.size());
+    if (std::ranges::count(model.interaction, 0.0) == std::ssize(model.interaction)) {
+      model.interaction.clear();
+    }
+  }
+}
+
+}  // namespace psicycle::io

@@ -1,0 +1,76 @@
+#include "io/input/problem.hpp"
+
+#include <fmt/format.h>
+
+#include "io/input/sections.hpp"
+#include "io/text/words.hpp"
+#include "io/yaml/document.hpp"
+
+namespace psicycle::io {
+namespace {
+
+// NOLINTNEXTLINE(misc-no-recursion): the depth of the tree is limited.
+void make_sources_absolute(Node& node, const Paths& paths) {
+  if (const auto source = paths.sources().find(&node); source != paths.sources().end()) {
+    node.text = std::filesystem::absolute(source->second).string();
+  }
+  for (Node& item : node.items) make_sources_absolute(item, paths);
+}
+
+}  // namespace
+
+std::filesystem::path Paths::resolve(const Node& node) const {
+  if (node.scalar().empty()) node.fail("is empty; give the name of a file");
+  return folder_ / node.scalar();
+}
+
+std::filesystem::path Paths::source(const Node& node) {
+  std::filesystem::path path = resolve(node);
+  std::error_code ignored;
+  if (!std::filesystem::is_regular_file(path, ignored)) {
+    node.fail(fmt::format("names '{}', which is not a file; a path is relative to the input's folder",
+                          path.string()));
+  }
+  sources_[&node] = path;
+  return path;
+}
+
+const std::vector<Node>& list_of(const Node& node, std::size_t length, const std::string& content) {
+  if (node.list().size() != length) {
+    node.fail(fmt::format("has {} {}; give {}: {}", node.items.size(),
+                          node.items.size() == 1 ? "entry" : "entries", length, content));
+  }
+  return node.items;
+}
+
+Problem read_problem(const std::string& text, const std::filesystem::path& file,
+                     const ReadOptions& options) {
+  Node root = parse_document(text, file.string(), options.settings);
+  const Section input(root, {"title", "define", "grid", "kinetic", "potential", "states",
+                             "couplings", "fields", "absorber", "interaction", "tables", "plugins",
+                             "initial", "propagation", "output", "parallel"});
+  Paths paths(file);
+  std::vector<std::string> axes = read_axis_names(input);
+  Scope scope(std::move(axes), input.optional("define"),
+              read_functions(input, paths, options.allow_plugins));
+
+  Problem problem;
+  const Node& title = input.optional("title");
+  if (title.kind != Node::Kind::empty) problem.title = trimmed(title.scalar());
+  read_grid(input, scope, problem);
+  read_potential(input, scope, problem.model);
+  problem.initial = read_initial(input.require("initial", "{gaussian: {sigma: 1}}"), scope, paths,
+                                 problem.model);
+  read_run(input, scope, paths, problem);
+  problem.parallel =
+      read_parallel(input.optional("parallel"), scope, paths, shape_of(problem.model.axes));
+
+  problem.sources.push_back(file);
+  for (const auto& source : paths.sources()) problem.sources.push_back(source.second);
+  make_sources_absolute(root, paths);
+  const bool is_unchanged = options.settings.empty() && paths.sources().empty();
+  problem.yaml = is_unchanged ? text : to_yaml(root);
+  return problem;
+}
+
+}  // namespace psicycle::io

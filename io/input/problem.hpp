@@ -1,0 +1,46 @@
+// An input file, validated and typed.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include "fftu/options.hpp"
+#include "physics/initial.hpp"
+#include "physics/measure/observer.hpp"
+#include "physics/model.hpp"
+#include "physics/schedule.hpp"
+
+namespace psicycle::io {
+
+struct Parallel {
+  std::optional<fftu::Shape> process_grid;
+  fftu::Options options;
+  std::optional<std::filesystem::path> wisdom;
+  /// "FILE:LINE:COLUMN" of these keys, for the errors that show only once the ranks are known.
+  std::string process_grid_where;
+  std::string exchange_where;
+};
+
+struct Problem {
+  std::string title;
+  std::string yaml;  ///< the input after `--set`, with absolute paths, so that it runs again
+  physics::Model model;
+  physics::InitialState initial;
+  physics::Timing timing;
+  physics::Measurements measurements;
+  Parallel parallel;
+  std::optional<std::filesystem::path> output;
+  std::vector<std::filesystem::path> sources;  ///< the input, and every file that it reads
+  std::vector<std::string> notes;
+};
+
+struct ReadOptions {
+  std::vector<std::string> settings;  ///< each KEY=VALUE
+  bool allow_plugins = false;
+};
+
+/// `text` is the decoded content of `file`. Needs no MPI and allocates no grid. Throws InputError.
+Problem read_problem(const std::string& text, const std::filesystem::path& file,
+                     const ReadOptions& options = {});
+
+}  // namespace psicycle::io

@@ -1,0 +1,116 @@
+// How long a run lasts, and what it records.
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "io/input/sections.hpp"
+#include "io/input_error.hpp"
+#include "io/result/writer.hpp"
+#include "io/text/words.hpp"
+
+namespace psicycle::io {
+namespace {
+
+using physics::Projection;
+using physics::Space;
+
+double read_interval(const Node& node, Scope& scope, double duration) {
+  const double interval = scope.positive(node, Quantity::time);
+  if (duration / interval > physics::Schedule::most_steps) {
+    node.fail(fmt::format("fits {:.3g} times into the duration; check the units of both", duration / interval));
+  }
+  return interval;
+}
+
+physics::Timing read_timing(const Section& propagation, const Section& output, Scope& scope) {
+  physics::Timing timing;
+  const Node& duration = propagation.require("duration", "10");
+  timing.duration = scope.real(duration, Quantity::time);
+  if (timing.duration < 0) duration.fail(fmt::format("is {:g}; make it positive", timing.duration));
+  timing.dt = read_interval(propagation.require("dt", "0.01"), scope, timing.duration);
+  if (const Node* every = output.find("observables_every")) {
+    timing.observables_every = read_interval(*every, scope, timing.duration);
+  }
+  if (const Node* every = output.find("wavefunction_every")) {
+    timing.snapshots = lowercase(every->scalar()) != "never";
+    if (timing.snapshots) timing.wavefunction_every = scope.positive(*every, Quantity::time);
+  }
+  return timing;
+}
+
+std::vector<physics::Expectation> read_expectations(const Node& node, Scope& scope) {
+  std::vector<physics::Expectation> expectations;
+  for (const Node& item : node.map()) {
+    if (!is_name("_" + item.key) || item.key.empty() || item.key.size() > 64) {
+      throw InputError(item.key_where, fmt::format("{} cannot name an expectation; use up to 64 "
+                                                   "letters, digits and underscores",
+                                                   quote(item.key)));
+    }
+    expectations.push_back(
+        {item.key, scope.function(item, Quantity::any, {.positions = true, .momenta = true, .time = true})});
+  }
+  return expectations;
+}
+
+Projection read_projection(const Node& node, const std::vector<physics::Axis>& axes) {
+  std::vector<std::string> variables;
+  for (const Space space : {Space::position, Space::momentum}) {
+    for (const physics::Axis& axis : axes) variables.push_back(axis.variable(space));
+  }
+  if (node.kind != Node::Kind::list || node.items.empty()) {
+    node.fail(fmt::format("is not a list of axes; write, for example, 'densities: [[{0}], [p_{0}]]'", axes[0].name));
+  }
+  Projection projection;
+  for (const Node& item : node.items) {
+    const auto index = std::ranges::find(variables, item.scalar()) - variables.begin();
+    if (index == std::ssize(variables)) {
+      item.fail(fmt::format("names the unknown axis {}; {}", quote(item.text), suggest(item.text, variables)));
+    }
+    const Space space = index < std::ssize(axes) ? Space::position : Space::momentum;
+    const auto axis = static_cast<int>(index % std::ssize(axes));
+    if (!projection.axes.empty() && space != projection.space) {
+      node.fail("mixes coordinates and momenta; use only one kind in a density");
+    }
+    if (std::ranges::count(projection.axes, axis) > 0) item.fail("repeats an axis; name each once");
+    projection.space = space;
+    projection.axes.push_back(axis);
+  }
+  return projection;
+}
+
+std::vector<Projection> read_densities(const Node* node, const std::vector<physics::Axis>& axes) {
+  std::vector<Projection> densities;
+  if (node == nullptr) {
+    for (int l = 0; l < std::ssize(axes); ++l) densities.push_back({Space::position, {l}});
+    return densities;
+  }
+  std::vector<std::string> names;
+  names.reserve(axes.size());
+  for (const physics::Axis& axis : axes) names.push_back(axis.name);
+  for (const Node& item : node->list()) {
+    densities.push_back(read_projection(item, axes));
+    const std::string name = density_name(axes, densities.back());
+    if (std::ranges::count(names, name) > 0) {
+      item.fail(fmt::format("would be a second {} in the result; remove it, or rename an axis", name));
+    }
+    names.push_back(name);
+  }
+  return densities;
+}
+
+}  // namespace
+
+void read_run(const Section& input, Scope& scope, const Paths& paths, Problem& problem) {
+  const Section propagation(input.require("propagation", "{dt: 0.01, duration: 10}"),
+                            {"duration", "dt", "method"});
+  const Section output(input.optional("output"), {"file", "observables_every", "wavefunction_every",
+                                                  "expectations", "densities"});
+  if (const Node* method = propagation.find("method")) method->keyword({"strang"});
+  problem.timing = read_timing(propagation, output, scope);
+  problem.measurements.expectations = read_expectations(output.optional("expectations"), scope);
+  problem.measurements.densities = read_densities(output.find("densities"), problem.model.axes);
+  if (const Node* file = output.find("file")) problem.output = paths.resolve(*file);
+}
+
+}  // namespace psicycle::io

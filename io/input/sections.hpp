@@ -1,0 +1,58 @@
+// The readers of the input's sections. All throw InputError.
+#pragma once
+
+#include "io/formula/scope.hpp"
+#include "io/input/problem.hpp"
+
+namespace psicycle::io {
+
+/// Resolves paths against the input's folder, and remembers those of the files that a run reads.
+class Paths {
+ public:
+  explicit Paths(const std::filesystem::path& input) : folder_(input.parent_path()) {}
+
+  std::filesystem::path resolve(const Node& node) const;
+
+  /// Fails unless the file exists.
+  std::filesystem::path source(const Node& node);
+
+  const std::map<const Node*, std::filesystem::path>& sources() const { return sources_; }
+
+ private:
+  std::filesystem::path folder_;
+  std::map<const Node*, std::filesystem::path> sources_;
+};
+
+/// `tables` and `plugins`.
+Callables read_functions(const Section& input, Paths& paths, bool allow_plugins);
+
+/// The names alone, which the formulas in the rest of `grid` cannot be read without.
+std::vector<std::string> read_axis_names(const Section& input);
+
+/// `grid`, `kinetic` and `absorber`.
+void read_grid(const Section& input, Scope& scope, Problem& problem);
+
+/// `potential`, `states`, `couplings`, `fields` and `interaction`.
+void read_potential(const Section& input, Scope& scope, physics::Model& model);
+
+physics::InitialState read_initial(const Node& initial, Scope& scope, Paths& paths,
+                                   const physics::Model& model);
+
+/// One term for each state that the file fills. `state` is the term's key of that name, if any.
+std::vector<physics::InitialTerm> read_initial_file(const Node& file, const Node* state,
+                                                    Scope& scope, Paths& paths,
+                                                    const physics::Model& model);
+
+/// `propagation` and `output`.
+void read_run(const Section& input, Scope& scope, const Paths& paths, Problem& problem);
+
+Parallel read_parallel(const Node& parallel, Scope& scope, const Paths& paths,
+                       const fftu::Shape& shape);
+
+/// The index of the state that the node names.
+int read_state(const Node& node, const physics::Model& model);
+
+/// A list of exactly `length` items; `content` says what they are.
+const std::vector<Node>& list_of(const Node& node, std::size_t length, const std::string& content);
+
+}  // namespace psicycle::io

@@ -1,0 +1,12 @@
+// What marks a file as a result.
+#pragma once
+
+namespace psicycle::io {
+
+inline constexpr const char* format_name = "psicycle";
+inline constexpr int format_version = 1;
+
+/// The release, such as "0.1.0".
+inline constexpr const char* release = PSICYCLE_VERSION;
+
+}  // namespace psicycle::io

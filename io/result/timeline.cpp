@@ -1,0 +1,44 @@
+#include "io/result/timeline.hpp"
+
+namespace psicycle::io {
+
+Timeline::Timeline(const h5::File& file, const std::string& name, fftu::Index expected_records)
+    : group_(file, name),
+      expected_records_(expected_records),
+      alone_(MPI_COMM_SELF),
+      time_(group_, "time", replicated(1), true, expected_records) {
+  group_.describe(time_.id(), "hbar/hartree", {});
+  group_.use_as_scale("time", time_.id());
+}
+
+h5::Holding Timeline::replicated(fftu::Index count) const {
+  return {{{count}, {1}, 0}, &alone_, group_.file().ranks().is_root()};
+}
+
+void Timeline::begin(double time) { time_.append({&time, 1}); }
+
+template <class T>
+void Timeline::add(const std::string& name, const Description& description,
+                   const h5::Holding& holding, std::span<const T> values) {
+  const auto [entry, is_new] = std::get<Named<T>>(series_).try_emplace(
+      name, group_, name, holding, description.scales.empty(), expected_records_);
+  if (is_new) {
+    std::vector<std::string> scales = description.scales;
+    scales.insert(scales.begin(), "time");
+    group_.describe(entry->second.id(), description.units, scales);
+  }
+  entry->second.append(values);
+}
+
+template void Timeline::add(const std::string&, const Description&, const h5::Holding&,
+                            std::span<const double>);
+template void Timeline::add(const std::string&, const Description&, const h5::Holding&,
+                            std::span<const fftu::Complex>);
+
+void Timeline::flush() {
+  for (auto& entry : std::get<0>(series_)) entry.second.flush();
+  for (auto& entry : std::get<1>(series_)) entry.second.flush();
+  time_.flush();
+}
+
+}  // namespace psicycle::io

@@ -1,0 +1,50 @@
+// A group of the result whose datasets all grow along one time axis.
+#pragma once
+
+#include "io/hdf5/series.hpp"
+
+namespace psicycle::io {
+
+/// All members are collective.
+class Timeline {
+ public:
+  /// A dataset's units, and the scales of its dimensions after time.
+  struct Description {
+    std::string units;
+    std::vector<std::string> scales;
+  };
+
+  Timeline(const h5::File& file, const std::string& name, fftu::Index expected_records);
+
+  h5::Group& group() { return group_; }
+
+  /// Starts a record. Each dataset must then get its values, before the next record or a flush.
+  void begin(double time);
+
+  /// The dataset is made at its first record. T is double or Complex.
+  template <class T>
+  void add(const std::string& name, const Description& description, const h5::Holding& holding,
+           std::span<const T> values);
+
+  /// For a few values that every rank has: a scalar, or a list along one scale.
+  template <class T>
+  void add(const std::string& name, const Description& description, std::span<const T> values) {
+    add(name, description, replicated(std::ssize(values)), values);
+  }
+
+  void flush();
+
+ private:
+  template <class T>
+  using Named = std::map<std::string, h5::Series<T>>;
+
+  h5::Holding replicated(fftu::Index count) const;
+
+  h5::Group group_;
+  fftu::Index expected_records_;
+  fftu::Communicator alone_;
+  h5::Series<double> time_;
+  std::tuple<Named<double>, Named<fftu::Complex>> series_;
+};
+
+}  // namespace psicycle::io

@@ -1,0 +1,155 @@
+#include "io/result/writer.hpp"
+
+#include <fmt/format.h>
+#include <hdf5_hl.h>
+
+#include "io/result/format.hpp"
+
+namespace psicycle::io {
+namespace {
+
+using physics::Index;
+using physics::Space;
+
+constexpr std::size_t warning_bytes = 1024;
+
+const char* units_of(Space space) { return space == Space::position ? "bohr" : "hbar/bohr"; }
+
+void add_axis(h5::Group& group, const physics::Axis& axis, Space space) {
+  group.add_scale(axis.variable(space), units_of(space), axis.points,
+                  [&](Index j) { return axis.coordinate(space, j); });
+}
+
+}  // namespace
+
+ResultWriter::ResultWriter(const std::filesystem::path& path, bool overwrite,
+                           const Problem& problem, const physics::Grid& grid)
+    : problem_(problem),
+      grid_(grid),
+      schedule_(problem.timing),
+      file_(path, grid.ranks(), overwrite),
+      warnings_(file_.id(), "warnings", h5::text_type(warning_bytes).get(), {0}, {4}) {
+  set("format", std::string(format_name));
+  set("format_version", Index{format_version});
+  set("status", std::string("running"));
+  set("version", std::string(release));
+  set("title", problem.title);
+  set("ranks", grid.distribution().ranks());
+  set("process_grid", grid.distribution().process_grid());
+  h5::set_attribute(warnings_.id(), "units", std::string("1"));
+  h5::check(H5DSset_scale(warnings_.id(), "warnings"));  // xarray wants one for every dimension.
+  h5::write_texts(file_, file_.id(), "input", {problem.yaml}, {});
+
+  h5::Group axes(file_, "grid");
+  std::string order;
+  for (const physics::Axis& axis : grid.axes()) {
+    add_axis(axes, axis, Space::position);
+    order += (order.empty() ? "" : " ") + axis.name;
+  }
+  h5::set_attribute(axes.id(), "axes", order);
+}
+
+void ResultWriter::add_warning(std::string text) {
+  text.resize(warning_bytes, '\0');
+  warnings_.write({{warnings_.grow(1)}, {1}}, grid_.ranks().is_root() ? text.data() : nullptr);
+}
+
+void ResultWriter::add_record(const physics::Record& record) {
+  if (!observables_) {
+    observables_.emplace(file_, "observables", schedule_.records());
+    std::vector<std::string> names;
+    for (const physics::Axis& axis : grid_.axes()) names.push_back(axis.name);
+    observables_->group().add_scale("axis", names);
+    observables_->group().add_scale("state", problem_.model.states);
+  }
+  const auto scalar = [&]<class T>(const std::string& name, const char* units, T value) {
+    observables_->add<T>(name, {units, {}}, {&value, 1});
+  };
+  const auto list = [&](const char* name, const char* units, const char* scale,
+                        const std::vector<double>& values) {
+    observables_->add<double>(name, {units, {scale}}, values);
+  };
+  observables_->begin(record.time);
+  scalar("norm", "1", record.norm);
+  scalar("energy", "hartree", record.energy());
+  scalar("kinetic_energy", "hartree", record.kinetic_energy);
+  scalar("potential_energy", "hartree", record.potential_energy);
+  scalar("autocorrelation", "1", record.autocorrelation);
+  for (std::size_t i = 0; i < record.expectations.size(); ++i) {
+    scalar("expect_" + problem_.measurements.expectations[i].name, "a.u.", record.expectations[i]);
+  }
+  list("position", units_of(Space::position), "axis", record.position.mean);
+  list("position_spread", units_of(Space::position), "axis", record.position.spread);
+  list("momentum", units_of(Space::momentum), "axis", record.momentum.mean);
+  list("momentum_spread", units_of(Space::momentum), "axis", record.momentum.spread);
+  list("population", "1", "state", record.population);
+  list("adiabatic_population", "1", "state", record.adiabatic_population);
+  list("absorbed", "1", "state", record.absorbed);
+}
+
+void ResultWriter::add_densities(double time, const std::vector<physics::ReducedDensity>& densities) {
+  if (densities.empty()) return;
+  if (!densities_) densities_.emplace(file_, "density", schedule_.records());
+  densities_->begin(time);
+  for (const physics::ReducedDensity& density : densities) {
+    const physics::Projection& projection = density.projection();
+    const char* unit = projection.space == Space::position ? "bohr" : "(hbar/bohr)";
+    densities_->add(density_name(grid_.axes(), projection),
+                    {fmt::format("{}^-{}", unit, projection.axes.size()),
+                     scales(densities_->group(), projection)},
+                    {density.distribution(), &density.holders(), density.is_first_copy()},
+                    density.values());
+  }
+}
+
+void ResultWriter::add_snapshot(double time, const fftu::Array& psi) {
+  if (!snapshots_) snapshots_.emplace(file_, "wavefunction", schedule_.snapshots());
+  snapshots_->begin(time);
+  const physics::Projection whole{Space::position, grid_.all_axes()};
+  snapshots_->add("psi",
+                  {fmt::format("bohr^-{}", grid_.dimension() / 2.0), scales(snapshots_->group(), whole)},
+                  {physics::project(grid_.distribution(), psi.components(), whole.axes), &grid_.ranks(), true},
+                  psi.values());
+}
+
+std::vector<std::string> ResultWriter::scales(h5::Group& group,
+                                              const physics::Projection& projection) const {
+  group.add_scale("state", problem_.model.states);
+  std::vector<std::string> names{"state"};
+  for (const int l : projection.axes) {
+    add_axis(group, grid_.axes()[l], projection.space);
+    names.push_back(grid_.axes()[l].variable(projection.space));
+  }
+  return names;
+}
+
+void ResultWriter::flush() {
+  for (std::optional<Timeline>* timeline : {&observables_, &densities_, &snapshots_}) {
+    if (*timeline) (*timeline)->flush();
+  }
+  file_.flush();
+}
+
+std::string density_name(const std::vector<physics::Axis>& axes,
+                         const physics::Projection& projection) {
+  std::string name = "rho";
+  for (const int l : projection.axes) name += "_" + axes[l].variable(projection.space);
+  return name;
+}
+
+double result_bytes(const Problem& problem) {
+  const physics::Model& model = problem.model;
+  const physics::Schedule schedule(problem.timing);
+  const double states = model.state_count();
+  double record = 8 + 4 * static_cast<double>(model.axes.size()) + 3 * states +
+                  static_cast<double>(problem.measurements.expectations.size());
+  for (const physics::Projection& projection : problem.measurements.densities) {
+    record += states * physics::points_of(model.axes, projection.axes);
+  }
+  const double snapshot = 2 * states * static_cast<double>(fftu::volume(shape_of(model.axes)));
+  constexpr double metadata = 80e3;
+  return metadata + 8 * (record * static_cast<double>(schedule.records()) +
+                         snapshot * static_cast<double>(schedule.snapshots()));
+}
+
+}  // namespace psicycle::io

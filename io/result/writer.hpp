@@ -1,0 +1,51 @@
+// The result file of a run.
+#pragma once
+
+#include "io/input/problem.hpp"
+#include "io/result/timeline.hpp"
+
+namespace psicycle::io {
+
+/// All members are collective, with equal arguments on all ranks.
+class ResultWriter {
+ public:
+  /// Creates the file, with the status `running`. Both references must outlive the writer.
+  ResultWriter(const std::filesystem::path& path, bool overwrite, const Problem& problem,
+               const physics::Grid& grid);
+
+  /// An attribute of the root: text, a double, an Index or a Shape.
+  template <class T>
+  void set(const char* name, const T& value) {
+    h5::set_attribute(file_.id(), name, value);
+  }
+
+  void add_warning(std::string text);
+  void add_record(const physics::Record& record);
+  void add_densities(double time, const std::vector<physics::ReducedDensity>& densities);
+  void add_snapshot(double time, const fftu::Array& psi);
+
+  /// Afterwards the file on disk is whole, and holds all that was added.
+  void flush();
+
+ private:
+  /// Adds the scales of states and axes to a group, and returns their names.
+  std::vector<std::string> scales(h5::Group& group, const physics::Projection& projection) const;
+
+  const Problem& problem_;
+  const physics::Grid& grid_;
+  physics::Schedule schedule_;
+  h5::File file_;
+  h5::Dataset warnings_;
+  std::optional<Timeline> observables_;
+  std::optional<Timeline> densities_;
+  std::optional<Timeline> snapshots_;
+};
+
+/// Such as "rho_x_y" or "rho_p_x".
+std::string density_name(const std::vector<physics::Axis>& axes,
+                         const physics::Projection& projection);
+
+/// About how many bytes the result will have.
+double result_bytes(const Problem& problem);
+
+}  // namespace psicycle::io

@@ -1,0 +1,45 @@
+# What the scripts share. They source it.
+# shellcheck shell=bash disable=SC2034
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+build=$root/build
+
+build_packages=(g++ make cmake libopenmpi-dev openmpi-bin libfftw3-dev libhdf5-openmpi-dev
+  libyaml-cpp-dev libeigen3-dev libmuparser-dev libhwy-dev libcli11-dev libfmt-dev)
+test_packages=(doctest-dev libfftw3-mpi-dev gfortran hdf5-tools python3-pytest python3-numpy
+  python3-h5py python3-xarray python3-netcdf4 python3-h5netcdf)
+
+# Open MPI refuses to run as root unless it is told twice.
+if [[ $EUID -eq 0 ]]; then
+  export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+fi
+
+say() { echo "psicycle: $*" >&2; }
+
+# Installs those of the Debian packages that are missing. Without apt it only names them.
+install_packages() {
+  if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
+    say "this system has no apt, so nothing is installed; you need its equivalents of: $*"
+    return
+  fi
+  local package missing=() as_root=()
+  for package in "$@"; do
+    if [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) != installed* ]]; then
+      missing+=("$package")
+    fi
+  done
+  [[ ${#missing[@]} -gt 0 ]] || return 0
+  if [[ $EUID -ne 0 ]]; then
+    if ! command -v sudo >/dev/null; then
+      say "packages are missing, and there is no sudo; as root, run: apt-get install ${missing[*]}"
+      exit 1
+    fi
+    as_root=(sudo)
+  fi
+  say "installing ${missing[*]}"
+  local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300)
+  "${apt[@]}" update || say "some package lists could not be updated; trying with those at hand"
+  "${apt[@]}" install -y --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+cores() { env -u OMP_NUM_THREADS nproc 2>/dev/null || getconf _NPROCESSORS_ONLN; }
