@@ -49,7 +49,8 @@ void check_options(const Command& command) {
   }
   const bool is_for_input = command.output || command.overwrite || command.reading.allow_plugins ||
                             !command.reading.settings.empty();
-  if (is_for_input && command.action == Command::Action::inspect) refuse("inspect takes only a result");
+  if (is_for_input && command.action == Command::Action::inspect)
+    refuse("inspect takes only a result");
 }
 
 }  // namespace

@@ -13,13 +13,16 @@
 namespace psicycle::app {
 namespace {
 
-void print(const Outcome& outcome) { std::cerr << "error: " + io::printable(outcome.message) + "\n"; }
+void print(const Outcome& outcome) {
+  std::cerr << "error: " + io::printable(outcome.message) + "\n";
+}
 
 /// Sleeps between looks, so that an idle rank leaves its core to others.
 bool completes_within(MPI_Request& request, double seconds) {
   const double start = MPI_Wtime();
   int complete = 0;
-  for (MPI_Test(&request, &complete, MPI_STATUS_IGNORE); complete == 0 && MPI_Wtime() - start < seconds;
+  for (MPI_Test(&request, &complete, MPI_STATUS_IGNORE);
+       complete == 0 && MPI_Wtime() - start < seconds;
        MPI_Test(&request, &complete, MPI_STATUS_IGNORE)) {
     std::this_thread::sleep_for(std::chrono::milliseconds(2));
   }
@@ -40,7 +43,8 @@ int end_together(MPI_Comm everyone, const Outcome& outcome) {
   MPI_Request request = MPI_REQUEST_NULL;
   MPI_Iallreduce(MPI_IN_PLACE, all.data(), all.size(), MPI_INT, MPI_MAX, everyone, &request);
   // Later ranks wait longer, so that one abort comes first.
-  const double patience = has_failed ? 4 + 0.5 * std::min(rank, 16) : std::numeric_limits<double>::max();
+  const double patience =
+      has_failed ? 4 + 0.5 * std::min(rank, 16) : std::numeric_limits<double>::max();
   if (!completes_within(request, patience)) {
     print(outcome);
     MPI_Abort(everyone, outcome.status);

@@ -19,9 +19,11 @@ std::string numbers(const Reader& result, const char* attribute, const char* sep
 }
 
 void add_run(const Reader& result, Rows& rows) {
-  if (!result.text_attribute("title").empty()) rows.push_back({"title", result.text_attribute("title")});
+  if (!result.text_attribute("title").empty())
+    rows.push_back({"title", result.text_attribute("title")});
   rows.push_back({"status", result.text_attribute("status")});
-  rows.push_back({"written by", fmt::format("psicycle {}, in the process grid {}", result.text_attribute("version"),
+  rows.push_back({"written by", fmt::format("psicycle {}, in the process grid {}",
+                                            result.text_attribute("version"),
                                             numbers(result, "process_grid", " x "))});
   rows.push_back({"steps", fmt::format("{} of dt = {} ({})", numbers(result, "steps"),
                                        numbers(result, "dt"), result.text_attribute("method"))});
@@ -30,8 +32,9 @@ void add_run(const Reader& result, Rows& rows) {
   for (const std::string& name : io::split(result.text_attribute("axes", "/grid"), ' ')) {
     const Source axis = result.dataset("/grid/" + name);
     shape.push_back(fftu::volume(axis.shape()));
-    axes.push_back({"  " + name, fmt::format("points from {:g} to {:g}", axis.read<double>({{0}, {1}})[0],
-                                             axis.read<double>({{shape.back() - 1}, {1}})[0])});
+    axes.push_back(
+        {"  " + name, fmt::format("points from {:g} to {:g}", axis.read<double>({{0}, {1}})[0],
+                                  axis.read<double>({{shape.back() - 1}, {1}})[0])});
   }
   rows.push_back({"grid", fftu::to_string(shape) + " points"});
   rows.insert(rows.end(), axes.begin(), axes.end());
@@ -40,7 +43,8 @@ void add_run(const Reader& result, Rows& rows) {
 void add_arrays(const Reader& result, const std::string& group, Rows& rows) {
   for (const std::string& name : result.members(group)) {
     const Shape shape = result.dataset(fmt::format("{}/{}", group, name)).shape();
-    if (shape.size() > 1) rows.push_back({fmt::format("{}/{}", group, name), fftu::to_string(shape)});
+    if (shape.size() > 1)
+      rows.push_back({fmt::format("{}/{}", group, name), fftu::to_string(shape)});
   }
 }
 
@@ -52,8 +56,9 @@ std::string first_and_last(const Source& series, Index column) {
     box.start.resize(series.shape().size());
     box.count.resize(series.shape().size());
     const fftu::Complex value = series.read<fftu::Complex>(box)[0];
-    const std::string cell = series.is_complex() ? fmt::format("{:.6f}{:+.6f}i", value.real(), value.imag())
-                                                 : fmt::format("{:.12g}", value.real());
+    const std::string cell = series.is_complex()
+                                 ? fmt::format("{:.6f}{:+.6f}i", value.real(), value.imag())
+                                 : fmt::format("{:.12g}", value.real());
     text += fmt::format("{:>21}", cell);
   }
   return text;
@@ -92,7 +97,8 @@ void inspect(const std::filesystem::path& file, Console& console) {
   const std::vector<std::string> warnings = result.dataset("warnings").read_texts();
   if (warnings.empty()) rows.push_back({"warnings", "none"});
   for (const std::string& warning : warnings) rows.push_back({"warning", warning});
-  if (!result.text_attribute("error").empty()) rows.push_back({"error", result.text_attribute("error")});
+  if (!result.text_attribute("error").empty())
+    rows.push_back({"error", result.text_attribute("error")});
   std::string text = to_text(rows);
   if (result.has("observables")) text += "\n" + to_text(observables(result));
   console.result(text);

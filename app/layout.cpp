@@ -25,10 +25,11 @@ std::string idle_ranks(const fftu::Shape& shape, fftu::Index used, fftu::Index r
 fftu::Shape choose_layout(const io::Problem& problem, fftu::Index ranks, Console& console) {
   if (const auto& given = problem.parallel.process_grid) {
     if (fftu::volume(*given) == ranks) return *given;
-    throw io::InputError(problem.parallel.process_grid_where,
-                         fmt::format("parallel.process_grid is for {0} ranks, not {1}; start {0}, or "
-                                     "remove the key to have a grid chosen",
-                                     fftu::volume(*given), ranks));
+    throw io::InputError(
+        problem.parallel.process_grid_where,
+        fmt::format("parallel.process_grid is for {0} ranks, not {1}; start {0}, or "
+                    "remove the key to have a grid chosen",
+                    fftu::volume(*given), ranks));
   }
   const fftu::Shape shape = shape_of(problem.model.axes);
   fftu::Shape grid = fftu::choose_process_grid(shape, ranks);

@@ -34,7 +34,8 @@ double cgroup_limit() {
     const std::string root = is_unified ? "/sys/fs/cgroup" : "/sys/fs/cgroup/memory";
     const char* name = is_unified ? "/memory.max" : "/memory.limit_in_bytes";
     for (std::string group = line.substr(line.rfind(':') + 1);; group.erase(group.rfind('/'))) {
-      if (double bytes = 0; std::ifstream(root + group + name) >> bytes) limit = std::min(limit, bytes);
+      if (double bytes = 0; std::ifstream(root + group + name) >> bytes)
+        limit = std::min(limit, bytes);
       if (group.find('/') == std::string::npos) break;
     }
   }
@@ -62,7 +63,8 @@ double memory_per_rank(const io::Problem& problem, const fftu::Shape& process_gr
   // ψ, ψ(0), one state in momentum space, and the transform's buffer.
   double bytes = 16 * points * (2 * states + (cyclic.ranks() > 1 ? 2 : 1));
   for (const physics::PotentialTerm& term : model.potential) {
-    const bool is_copied = term.shape.axes.size() == model.axes.size() && !term.shape.depends_on_time;
+    const bool is_copied =
+        term.shape.axes.size() == model.axes.size() && !term.shape.depends_on_time;
     bytes += table(term.shape.axes) * (is_copied ? 2 : 1);
   }
   if (states > 2 && couples_states(model.potential) && !depends_on_time(model.potential)) {
@@ -70,10 +72,13 @@ double memory_per_rank(const io::Problem& problem, const fftu::Shape& process_gr
   }
   if (!is_separable(model.kinetic)) bytes += 16 * points;
   bytes += table(physics::sum(model.absorbers).axes);
-  for (const auto& expectation : problem.measurements.expectations) bytes += table(expectation.function.axes);
-  for (const auto& density : problem.measurements.densities) bytes += table(density.axes) * (states + 1);
+  for (const auto& expectation : problem.measurements.expectations)
+    bytes += table(expectation.function.axes);
+  for (const auto& density : problem.measurements.densities)
+    bytes += table(density.axes) * (states + 1);
   // Twiddles, phases and strips, which matter when one axis has most of the points.
-  for (const fftu::Index length : cyclic.local_shape()) bytes += 120 * states * static_cast<double>(length);
+  for (const fftu::Index length : cyclic.local_shape())
+    bytes += 120 * states * static_cast<double>(length);
   constexpr double program = 50 << 20;
   return bytes + program;
 }

@@ -8,7 +8,10 @@
 namespace psicycle::app {
 
 Progress::Progress(Console& console, fftu::Index steps)
-    : console_(console), steps_(steps), start_(MPI_Wtime()), next_(console.is_terminal() ? 0.2 : 2) {}
+    : console_(console),
+      steps_(steps),
+      start_(MPI_Wtime()),
+      next_(console.is_terminal() ? 0.2 : 2) {}
 
 void Progress::update(fftu::Index done) {
   const double elapsed = MPI_Wtime() - start_;

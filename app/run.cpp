@@ -83,14 +83,18 @@ class Propagation {
   Rows summary() const {
     const auto point_steps = static_cast<double>(simulation_.grid.distribution().size()) *
                              static_cast<double>(std::max<Index>(steps_, 1));
-    Rows rows{{"complete", fmt::format("{} steps to t = {:g} in {}, {:.3g} ns per point and step", steps_,
-                                       last_.time, seconds_text(seconds_stepping_),
-                                       1e9 * seconds_stepping_ / point_steps)},
-              {"norm", fmt::format("{:.12g}, changed by {:.1e}", last_.norm, last_.norm - first_.norm)},
-              {"energy", fmt::format("{:.12g}, changed by {:.1e}", last_.energy(), last_.energy() - first_.energy())}};
+    Rows rows{
+        {"complete",
+         fmt::format("{} steps to t = {:g} in {}, {:.3g} ns per point and step", steps_, last_.time,
+                     seconds_text(seconds_stepping_), 1e9 * seconds_stepping_ / point_steps)},
+        {"norm", fmt::format("{:.12g}, changed by {:.1e}", last_.norm, last_.norm - first_.norm)},
+        {"energy", fmt::format("{:.12g}, changed by {:.1e}", last_.energy(),
+                               last_.energy() - first_.energy())}};
     const physics::Model& model = simulation_.hamiltonian.model;
-    if (model.state_count() > 1) rows.push_back({"population", fmt::format("{:.6g}", fmt::join(last_.population, ", "))});
-    if (!model.absorbers.empty()) rows.push_back({"absorbed", fmt::format("{:.6g}", fmt::join(last_.absorbed, ", "))});
+    if (model.state_count() > 1)
+      rows.push_back({"population", fmt::format("{:.6g}", fmt::join(last_.population, ", "))});
+    if (!model.absorbers.empty())
+      rows.push_back({"absorbed", fmt::format("{:.6g}", fmt::join(last_.absorbed, ", "))});
     return rows;
   }
 
@@ -108,9 +112,10 @@ class Propagation {
     last_ = simulation_.observer.measure(simulation_.psi, t);
     last_.absorbed = simulation_.propagator.absorbed();
     if (!std::isfinite(last_.norm)) {
-      throw physics::ProblemError(fmt::format(
-          "the wavefunction is not finite after step {}, at t = {:g}; look for an energy that overflows",
-          steps_, t));
+      throw physics::ProblemError(
+          fmt::format("the wavefunction is not finite after step {}, at t = {:g}; look for an "
+                      "energy that overflows",
+                      steps_, t));
     }
     result_.add_record(last_);
     result_.add_densities(t, simulation_.observer.densities());
@@ -165,7 +170,8 @@ void run(const Command& command, const io::Problem& problem, const fftu::Communi
 
   const fftu::Domain domain = make_domain(problem, *ranks, process_grid);
   if (!domain.fallback_reason().empty()) {
-    console.warn("the ranks exchange messages, which is slower, because " + domain.fallback_reason());
+    console.warn("the ranks exchange messages, which is slower, because " +
+                 domain.fallback_reason());
   }
   Simulation simulation(problem, domain);
   if (wisdom) save_wisdom(*wisdom, *ranks);
@@ -176,7 +182,8 @@ void run(const Command& command, const io::Problem& problem, const fftu::Communi
   header.push_back({"kernel", kernel});
   console.info(to_text(header));
   print_notes(problem, console);
-  if (const auto failure = propagate(command, problem, simulation, console)) throw RunError(*failure);
+  if (const auto failure = propagate(command, problem, simulation, console))
+    throw RunError(*failure);
 }
 
 }  // namespace psicycle::app

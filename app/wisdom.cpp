@@ -29,7 +29,8 @@ void load_wisdom(const std::filesystem::path& file, const fftu::Communicator& ra
   if (!ranks.all(std::filesystem::exists(file, ignored))) return;
   const std::string wisdom = io::read_text(file, 256);
   if (!ranks.all(wisdom.empty() || fftu::import_wisdom(wisdom))) {
-    throw io::InputError(file.string(), "this is not wisdom of this build of FFTW; remove it, or name another file");
+    throw io::InputError(
+        file.string(), "this is not wisdom of this build of FFTW; remove it, or name another file");
   }
 }
 

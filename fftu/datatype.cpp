@@ -63,7 +63,8 @@ Datatype strided_type(MPI_Datatype element, Index offset, const Shape& counts, c
 Datatype complex_run(Index count, Index pitch) {
   const Datatype run = strided_type(MPI_C_DOUBLE_COMPLEX, 0, {count}, {1});
   const MPI_Aint extent = pitch * static_cast<MPI_Aint>(sizeof(Complex));
-  return committed([&](MPI_Datatype* type) { MPI_Type_create_resized(run.get(), 0, extent, type); });
+  return committed(
+      [&](MPI_Datatype* type) { MPI_Type_create_resized(run.get(), 0, extent, type); });
 }
 
 void exchange_parts(const Communicator& ranks, const void* source, const Parts& sent, void* target,

@@ -11,7 +11,8 @@ Distribution::Distribution(Shape shape, Shape process_grid, Index rank)
       ranks_(volume(process_grid_)),
       rank_(rank) {
   if (shape_.empty() || process_grid_.size() != shape_.size()) {
-    throw std::invalid_argument("a distribution needs at least one axis, and a rank count for each");
+    throw std::invalid_argument(
+        "a distribution needs at least one axis, and a rank count for each");
   }
   for (int l = 0; l < dimension(); ++l) {
     if (shape_[l] < 1 || process_grid_[l] < 1 || shape_[l] % process_grid_[l] != 0) {

@@ -70,10 +70,11 @@ void check_process_grid(const Shape& shape, const Shape& process_grid) {
     for (const Index q : square_divisors(n, INT_MAX)) {
       fitting += (fitting.empty() ? "" : ", ") + std::to_string(q);
     }
-    throw std::invalid_argument("an axis of " + std::to_string(n) + " points cannot be split over " +
-                                std::to_string(p) +
+    throw std::invalid_argument("an axis of " + std::to_string(n) +
+                                " points cannot be split over " + std::to_string(p) +
                                 " ranks, as the square of that number must divide the points; "
-                                "this axis can take " + fitting);
+                                "this axis can take " +
+                                fitting);
   }
 }
 

@@ -25,7 +25,7 @@ class Transform {
 
  private:
   struct Plans {
-    FftwPlan local;                  // of shape n/p, before the exchange
+    FftwPlan local;                   // of shape n/p, before the exchange
     std::optional<FftwPlan> strided;  // of shape p, after it
   };
 

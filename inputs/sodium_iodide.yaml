@@ -1,6 +1,6 @@
-# Predissociation of NaI, on curves of the form of Engel and Metiu (1989). The packet swings in the
-# well that the covalent and ionic curves form together, and at each outward passage of their
-# crossing a part escapes as Na + I. /observables/absorbed shows that part, as a staircase.
+# Predissociation of NaI, on model curves for the ionic and covalent states. The packet swings in
+# the well that they form together, and at each outward passage of their crossing a part escapes as
+# Na + I. /observables/absorbed shows that part, as a staircase.
 title: Predissociation of sodium iodide
 
 define:  # curves in eV, of the distance in angstrom

@@ -142,8 +142,8 @@ void rotate_pair(Run psi0, Run psi1, const double* v0, const double* v1, Run c, 
 }
 
 const Pointwise* pointwise_table() {
-  static const Pointwise table{add_scaled, add_density,        add_product, horner, damp,
-                               rotate,     rotate_interleaved, rotate_pair};
+  static const Pointwise table{add_scaled, add_density, add_product,        horner,
+                               damp,       rotate,      rotate_interleaved, rotate_pair};
   return &table;
 }
 

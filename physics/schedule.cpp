@@ -30,9 +30,11 @@ Schedule::Schedule(const Timing& timing)
       whole_(cover(0, interval_, timing.dt)) {
   const double covered = static_cast<double>(whole_legs_) * interval_;
   const double rest = timing.duration - covered;
-  if (rest > interval_ * slack(timing.duration / interval_)) last_ = cover(covered, rest, timing.dt);
+  if (rest > interval_ * slack(timing.duration / interval_))
+    last_ = cover(covered, rest, timing.dt);
 
-  const double wanted = timing.wavefunction_every ? *timing.wavefunction_every / interval_ : most_steps;
+  const double wanted =
+      timing.wavefunction_every ? *timing.wavefunction_every / interval_ : most_steps;
   records_per_snapshot_ = static_cast<Index>(std::clamp(std::round(wanted), 1.0, most_steps));
 }
 

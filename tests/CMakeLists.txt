@@ -29,6 +29,16 @@ add_suite(fftu
   LIBRARIES external::fftw3 external::hwy
   RANKS 1 2 3 4 6 8 9 16)
 
+add_suite(physics
+  SOURCES physics/pointwise_test.cpp physics/schedule_test.cpp physics/traffic_test.cpp
+  LIBRARIES physics external::hwy
+  RANKS 1 2 6)
+
+add_suite(io
+  SOURCES io/formula_test.cpp io/input_test.cpp io/table_test.cpp
+  LIBRARIES io fmt::fmt
+  RANKS 1)
+
 add_executable(benchmark_step benchmarks/step.cpp benchmarks/fftw_step.cpp)
 target_link_libraries(benchmark_step PRIVATE
   physics external::fftw3_mpi external::fftw3 CLI11::CLI11 fmt::fmt)

@@ -36,10 +36,9 @@ HWY_INLINE Legs<8> dft(const Legs<8>& x) {
   const Real minus = splat(-std::numbers::sqrt2 / 2);
   const Pack a = sub_i(odd[1], odd[1]);
   const Pack b = add_i(odd[3], odd[3]);
-  return {add(even[0], odd[0]),   mul_add(plus, a, even[1]),
-          sub_i(even[2], odd[2]), mul_add(minus, b, even[3]),
-          sub(even[0], odd[0]),   mul_add(minus, a, even[1]),
-          add_i(even[2], odd[2]), mul_add(plus, b, even[3])};
+  return {add(even[0], odd[0]),       mul_add(plus, a, even[1]), sub_i(even[2], odd[2]),
+          mul_add(minus, b, even[3]), sub(even[0], odd[0]),      mul_add(minus, a, even[1]),
+          add_i(even[2], odd[2]),     mul_add(plus, b, even[3])};
 }
 
 /// cos and sin of 2πj/R, for j = 1 … (R − 1)/2.

@@ -5,7 +5,7 @@
 namespace fftu::fused {
 namespace {
 
-constexpr Index strip_points = 2048;       // 32 KiB, a first-level cache
+constexpr Index strip_points = 2048;      // 32 KiB, a first-level cache
 constexpr Index cached_points = 1 << 18;  // 4 MiB, a core's fair share of the last level
 
 std::vector<Group> adjacent_groups(const Distribution& cyclic, int simd_lanes) {

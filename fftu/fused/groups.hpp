@@ -8,9 +8,9 @@ namespace fftu::fused {
 /// Adjacent axes, short enough that a strip of lines over all of them stays in the first cache.
 struct Group {
   int first_axis = 0;
-  Shape lengths;    ///< local
+  Shape lengths;     ///< local
   Index stride = 1;  ///< of the last of these axes
-  int lanes = 1;    ///< lines in a strip
+  int lanes = 1;     ///< lines in a strip
 
   /// The points from one index of the axes in front of the group to the next.
   Index block() const { return volume(lengths) * stride; }

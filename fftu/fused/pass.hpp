@@ -34,7 +34,8 @@ class Pass {
       const Index count = std::min(tile_lines, line_count - first);
       for (int c = 0; c < components; ++c) simd_->gather(tile(&x[c * points], c, first, count));
       const Tile lead = tile(x.data(), 0, first, count);
-      for (Index s = 0; s * group_.lanes < count; ++s) work(first / group_.lanes + s, lead.strip(s));
+      for (Index s = 0; s * group_.lanes < count; ++s)
+        work(first / group_.lanes + s, lead.strip(s));
       for (int c = 0; c < components; ++c) simd_->scatter(tile(&x[c * points], c, first, count));
     }
   }

@@ -58,7 +58,9 @@ void Shares::visit_by_messages(Complex* x, const Work& work) {
   const Communicator& ranks = domain_->ranks();
   const Index rounds = ceil_div(size_, piece_);
   const auto count = [&](Index i) { return std::min(piece_, size_ - i * piece_); };
-  const auto buffer = [&](Index i) { return &buffers_[i % pipeline_depth * piece_ * ranks.size()]; };
+  const auto buffer = [&](Index i) {
+    return &buffers_[i % pipeline_depth * piece_ * ranks.size()];
+  };
 
   std::array<MPI_Request, pipeline_depth> requests{};
   requests.fill(MPI_REQUEST_NULL);

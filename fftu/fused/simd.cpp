@@ -20,7 +20,8 @@ namespace fftu::fused::HWY_NAMESPACE {
 
 const Simd* table() {
   const char* name = lanes == 8 ? "AVX-512" : lanes == 1 ? "scalar" : hwy::TargetName(HWY_TARGET);
-  static const Simd simd{name, HWY_TARGET, lanes, forward, backward, convolve, gather, scatter, mix};
+  static const Simd simd{name,     HWY_TARGET, lanes,   forward, backward,
+                         convolve, gather,     scatter, mix};
   return &simd;
 }
 

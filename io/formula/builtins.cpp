@@ -11,7 +11,8 @@ using Arguments = std::span<const double>;
 template <class Better>
 double extreme(Arguments values) {
   double best = values[0];
-  for (const double value : values) best = std::isnan(value) || Better()(value, best) ? value : best;
+  for (const double value : values)
+    best = std::isnan(value) || Better()(value, best) ? value : best;
   return best;
 }
 
@@ -66,8 +67,9 @@ const Callables& builtins() {
 }
 
 Expression call(const std::string& function, const Expression& argument) {
-  Expression result{{.kind = Token::Kind::function, .text = function, .function = builtins().at(function)},
-                    symbol("(")};
+  Expression result{
+      {.kind = Token::Kind::function, .text = function, .function = builtins().at(function)},
+      symbol("(")};
   result.insert(result.end(), argument.begin(), argument.end());
   result.push_back(symbol(")"));
   return result;

@@ -68,6 +68,8 @@ class Program {
       }
     }
     std::ranges::replace(text, '~', '-');
+    // The optimiser truncates constant operands of && and || to integers.
+    routine->parser.EnableOptimizer(text.find_first_of("&|") == std::string::npos);
     routine->parser.SetExpr(text);
     routine->parser.GetUsedVar();  // Parses now, so that no error is left for evaluation.
     return routine;
@@ -90,7 +92,8 @@ class Program {
     } else if (token.function->unary != nullptr) {
       parser.DefineFun(name, token.function->unary);
     } else {
-      parser.DefineFunUserData(name, call_function, const_cast<Callable*>(token.function.get()), false);
+      parser.DefineFunUserData(name, call_function, const_cast<Callable*>(token.function.get()),
+                               false);
     }
     return name;
   }
@@ -137,8 +140,9 @@ double evaluate_constant(const Expression& expression) {
     throw FormulaError(std::string("fails: ") + cause.what());
   }
   if (!std::isfinite(value)) {
-    throw FormulaError("is not finite; look for a division by zero, an overflow, or the root or "
-                       "logarithm of a negative number");
+    throw FormulaError(
+        "is not finite; look for a division by zero, an overflow, or the root or "
+        "logarithm of a negative number");
   }
   return value;
 }

@@ -45,14 +45,16 @@ Scope::Scope(std::vector<std::string> axes, const Node& definitions, Callables f
   functions_.insert(builtins().begin(), builtins().end());
   for (const Node& item : definitions.map()) {
     if (!is_name(item.key)) {
-      throw InputError(item.key_where, fmt::format("{} cannot be defined; a name is letters, digits "
-                                                   "and underscores, and takes no arguments",
-                                                   quote(item.key)));
+      throw InputError(item.key_where,
+                       fmt::format("{} cannot be defined; a name is letters, digits "
+                                   "and underscores, and takes no arguments",
+                                   quote(item.key)));
     }
     if (variable(item.key) || is_pi(item.key)) {
-      throw InputError(item.key_where, fmt::format("{} already stands for a coordinate, a momentum, "
-                                                   "the time or pi; choose another name",
-                                                   quote(item.key)));
+      throw InputError(item.key_where,
+                       fmt::format("{} already stands for a coordinate, a momentum, "
+                                   "the time or pi; choose another name",
+                                   quote(item.key)));
     }
     definitions_.emplace(item.key, Definition{&item});
   }
@@ -69,7 +71,8 @@ Expression Scope::parse(const Node& node, Quantity quantity, const Allowed& allo
   if (const std::string name = forbidden_variable(used, allowed); !name.empty()) {
     std::vector<std::string> permitted{"constants"};
     if (allowed.positions) permitted.emplace_back("the coordinates");
-    if (allowed.momenta) permitted.push_back(allowed.own_axis ? "p" : "momenta such as p_" + axes_[0]);
+    if (allowed.momenta)
+      permitted.push_back(allowed.own_axis ? "p" : "momenta such as p_" + axes_[0]);
     if (allowed.time) permitted.emplace_back("t");
     node.fail(fmt::format("depends on {}; use only {}", name, alternatives(permitted)));
   }
@@ -91,7 +94,8 @@ double Scope::real(const Node& node, Quantity quantity) {
 
 double Scope::positive(const Node& node, Quantity quantity) {
   const double value = real(node, quantity);
-  if (!std::isnormal(value) || value < 0) node.fail(fmt::format("is {:g}; make it positive", value));
+  if (!std::isnormal(value) || value < 0)
+    node.fail(fmt::format("is {:g}; make it positive", value));
   return value;
 }
 
@@ -133,7 +137,8 @@ Token Scope::resolve_name(const std::string& name, std::optional<int> own_axis) 
   if (is_pi(name)) return number(std::numbers::pi);
   const Unit* unit = find_unit(name);
   if (unit != nullptr && unit->is_constant()) return number(unit->value);
-  throw FormulaError(fmt::format("has the unknown name {}; {}", quote(name), remedy_for_name(name)));
+  throw FormulaError(
+      fmt::format("has the unknown name {}; {}", quote(name), remedy_for_name(name)));
 }
 
 /// A definition without variables becomes a number, and keeps its unit for the check of its kind.
@@ -150,7 +155,8 @@ const Token& Scope::definition(const std::string& name) {
   const Expression e = resolve(*entry.node, std::nullopt);
   resolving_.pop_back();
   for (const Token& token : e) {
-    if (token.definition) entry.depth = std::max(entry.depth, definitions_.at(token.text).depth + 1);
+    if (token.definition)
+      entry.depth = std::max(entry.depth, definitions_.at(token.text).depth + 1);
   }
   if (entry.depth > deepest_definition) entry.node->fail(too_deep);
 
@@ -172,7 +178,8 @@ Token Scope::resolve_function(const std::string& name) const {
   }
   std::vector<std::string> known;
   for (const auto& entry : functions_) known.push_back(entry.first);
-  throw FormulaError(fmt::format("calls the unknown function {}; {}", quote(name), suggest(name, known)));
+  throw FormulaError(
+      fmt::format("calls the unknown function {}; {}", quote(name), suggest(name, known)));
 }
 
 std::optional<Token> Scope::variable(const std::string& name) const {

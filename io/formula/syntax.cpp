@@ -35,10 +35,12 @@ Token next_token(std::string_view text) {
                             ",", "<", ">", "?", ":"}) {
     if (text.starts_with(known)) return symbol(known);
   }
-  if (text[0] == '=') throw FormulaError("has '='; give only the right-hand side, or compare with '=='");
-  throw FormulaError(fmt::format("has {}; the operators are + - * / ^, comparisons, && || and ?:, "
-                                 "with round brackets",
-                                 quote(text.substr(0, 1))));
+  if (text[0] == '=')
+    throw FormulaError("has '='; give only the right-hand side, or compare with '=='");
+  throw FormulaError(
+      fmt::format("has {}; the operators are + - * / ^, comparisons, && || and ?:, "
+                  "with round brackets",
+                  quote(text.substr(0, 1))));
 }
 
 /// In "1/2 fs" and "10^3 fs" it is unclear which number the unit belongs to.
@@ -47,7 +49,8 @@ bool is_ambiguous(std::span<const Token> before_number) {
   if (end > 0 && (before_number[end - 1].is("-") || before_number[end - 1].is("+"))) --end;
   if (end < 2) return false;
   const Token& left = before_number[end - 2];
-  const bool is_plain = (left.kind == Token::Kind::number && left.unit == nullptr) || left.text == "pi";
+  const bool is_plain =
+      (left.kind == Token::Kind::number && left.unit == nullptr) || left.text == "pi";
   const bool is_whole = end == 2 || (end == 3 && !before_number[0].is_value());
   return before_number[end - 1].is("^") || (before_number[end - 1].is("/") && is_plain && is_whole);
 }
@@ -101,8 +104,9 @@ class SyntaxChecker {
       throw FormulaError("has ':' without '?'; write 'condition ? a : b'");
     }
     if (token.is(",") && level.function == nullptr) {
-      throw FormulaError("has a comma outside a function's arguments; write decimals with a "
-                         "point, as in 0.5, and a list in square brackets");
+      throw FormulaError(
+          "has a comma outside a function's arguments; write decimals with a "
+          "point, as in 0.5, and a list in square brackets");
     }
     if (token.is(",")) end_argument();
     if (token.is(")")) close();
@@ -128,8 +132,9 @@ class SyntaxChecker {
     levels_.pop_back();
     const int wanted = level.function == nullptr ? 0 : level.function->function->arguments;
     if (wanted != 0 && wanted != level.arguments) {
-      throw FormulaError(fmt::format("calls {} with the wrong number of arguments; give it {}, not {}",
-                                     quote(level.function->text), wanted, level.arguments));
+      throw FormulaError(
+          fmt::format("calls {} with the wrong number of arguments; give it {}, not {}",
+                      quote(level.function->text), wanted, level.arguments));
     }
   }
 
@@ -171,13 +176,15 @@ Expression attach_units(const Expression& tokens,
     if (unit == nullptr || (!unit->is_constant() && !is_whole_value)) {
       result.push_back(token);
     } else if (is_ambiguous(std::span(result).first(result.size() - 1))) {
-      throw FormulaError(fmt::format("leaves open what {0} applies to; write '(...) * {0}', or put "
-                                     "'{1} {0}' in brackets",
-                                     token.text, result.back().text));
+      throw FormulaError(
+          fmt::format("leaves open what {0} applies to; write '(...) * {0}', or put "
+                      "'{1} {0}' in brackets",
+                      token.text, result.back().text));
     } else if (!is_last && tokens[i + 1].is("^")) {
       // The power in "2 angstrom^-1" is that of the unit alone.
       if (result.size() > 1 && result[result.size() - 2].is("/")) {
-        throw FormulaError(fmt::format("divides by a number with a power of {}; put them in brackets", token.text));
+        throw FormulaError(fmt::format(
+            "divides by a number with a power of {}; put them in brackets", token.text));
       }
       result.insert(result.end(), {symbol("*"), token});
     } else {

@@ -8,7 +8,19 @@
 namespace psicycle::io {
 
 /// What a unit measures, or what a key expects. `any` agrees with all; `pure` takes no unit.
-enum class Quantity { any, pure, length, time, energy, mass, frequency, momentum, dipole, voltage, field };
+enum class Quantity {
+  any,
+  pure,
+  length,
+  time,
+  energy,
+  mass,
+  frequency,
+  momentum,
+  dipole,
+  voltage,
+  field
+};
 
 struct Unit {
   std::string_view name;

@@ -30,8 +30,8 @@ Id create_dataset(hid_t parent, const std::string& name, hid_t type, const Shape
     space = own(H5Screate_simple(rank, sizes(shape).data(), limits.data()));
     check(H5Pset_chunk(options.get(), rank, sizes(chunk).data()));
   }
-  return own(H5Dcreate2(parent, name.c_str(), type, space.get(), H5P_DEFAULT, options.get(),
-                        H5P_DEFAULT));
+  return own(
+      H5Dcreate2(parent, name.c_str(), type, space.get(), H5P_DEFAULT, options.get(), H5P_DEFAULT));
 }
 
 // The oldest file format is used on purpose: in the latest, a killed writer leaves a file that
@@ -69,7 +69,9 @@ void set_attribute(hid_t object, const char* name, const Shape& values) {
 
 Dataset::Dataset(hid_t parent, const std::string& name, hid_t type, const Shape& shape,
                  const Shape& chunk)
-    : id_(create_dataset(parent, name, type, shape, chunk)), type_(own(H5Tcopy(type))), shape_(shape) {}
+    : id_(create_dataset(parent, name, type, shape, chunk)),
+      type_(own(H5Tcopy(type))),
+      shape_(shape) {}
 
 Index Dataset::grow(Index count) {
   shape_[0] += count;

@@ -22,7 +22,8 @@ std::string last_error() {
 
 void check(hid_t status) {
   if (status < 0) {
-    throw std::runtime_error("HDF5 failed (" + last_error() + "); check the disk and its free space");
+    throw std::runtime_error("HDF5 failed (" + last_error() +
+                             "); check the disk and its free space");
   }
 }
 

@@ -28,8 +28,9 @@ Id open(const std::filesystem::path& file) {
   check(H5Pset_file_locking(access.get(), false, true));  // Many cluster file systems have none.
   const hid_t id = H5Fopen(file.c_str(), H5F_ACC_RDONLY, access.get());
   if (id < 0) {
-    throw InputError(file.string(), fmt::format("cannot be read as HDF5 ({}); name a whole .h5 file",
-                                                last_error()));
+    throw InputError(
+        file.string(),
+        fmt::format("cannot be read as HDF5 ({}); name a whole .h5 file", last_error()));
   }
   return own(id);
 }
@@ -74,7 +75,8 @@ std::vector<T> Source::read(const Box& box) const {
     return values;
   } else {
     const H5T_class_t kind = H5Tget_class(type_.get());
-    if (kind != H5T_FLOAT && kind != H5T_INTEGER) fail("does not hold real numbers; store it as float64");
+    if (kind != H5T_FLOAT && kind != H5T_INTEGER)
+      fail("does not hold real numbers; store it as float64");
     std::vector<double> values(fftu::volume(box.count));
     read_into(H5T_NATIVE_DOUBLE, box, values.data());
     return values;
@@ -153,7 +155,8 @@ std::string Reader::text_attribute(const char* name, const char* object) const {
 std::vector<double> Reader::number_attribute(const char* name) const {
   if (H5Aexists(file_.get(), name) <= 0) return {};
   const Id attribute = own(H5Aopen(file_.get(), name, H5P_DEFAULT));
-  std::vector<double> values(H5Sget_simple_extent_npoints(own(H5Aget_space(attribute.get())).get()));
+  std::vector<double> values(
+      H5Sget_simple_extent_npoints(own(H5Aget_space(attribute.get())).get()));
   if (H5Aread(attribute.get(), H5T_NATIVE_DOUBLE, values.data()) < 0) return {};
   return values;
 }

@@ -55,12 +55,14 @@ Samples read_samples(const Section& table, Scope& constants, Paths& paths) {
   if (table.find("dataset") == nullptr && table.find("axes") == nullptr) {
     std::array<fftu::Index, 2> column{1, 2};
     for (std::size_t i = 0; columns != nullptr && i < 2; ++i) {
-      column[i] = constants.count(list_of(*columns, 2, "those of the argument and of the value")[i]);
+      column[i] =
+          constants.count(list_of(*columns, 2, "those of the argument and of the value")[i]);
     }
     if (file.extension() == ".h5") table.require("dataset", "/energy");
     return parse_columns(read_text(file, largest_table), file.string(), column[0], column[1]);
   }
-  if (columns != nullptr) columns->fail("is for text files; for HDF5 give 'dataset' and 'axes' alone");
+  if (columns != nullptr)
+    columns->fail("is for text files; for HDF5 give 'dataset' and 'axes' alone");
   const Node& axes = table.require("axes", "[/r, /theta]");
   if (axes.list().empty() || axes.list().size() > fftu::max_dimension) {
     axes.fail(fmt::format("has {} entries; name 1 to 12 datasets", axes.list().size()));
@@ -72,10 +74,12 @@ Samples read_samples(const Section& table, Scope& constants, Paths& paths) {
 
 void convert_units(const Node& node, Scope& constants, Samples& samples) {
   const std::size_t d = samples.axes.size();
-  const std::vector<Node>& units = list_of(node, d + 1, "one for each argument, and one for the value");
+  const std::vector<Node>& units =
+      list_of(node, d + 1, "one for each argument, and one for the value");
   for (std::size_t l = 0; l <= d; ++l) {
     const Unit* unit = find_unit(units[l].scalar());
-    const double factor = unit != nullptr ? unit->value : constants.positive(units[l], Quantity::any);
+    const double factor =
+        unit != nullptr ? unit->value : constants.positive(units[l], Quantity::any);
     for (double& value : l < d ? samples.axes[l] : samples.values) value *= factor;
   }
 }
@@ -104,17 +108,21 @@ Callable read_plugin(const Node& node, Scope& constants, Paths& paths, bool allo
   if (!allowed) node.fail("would run code from a library; if you trust it, pass --allow-plugins");
 
   // An absolute path keeps the loader from searching elsewhere.
-  void* opened = dlopen(std::filesystem::absolute(paths.source(library)).c_str(), RTLD_NOW | RTLD_LOCAL);
+  void* opened =
+      dlopen(std::filesystem::absolute(paths.source(library)).c_str(), RTLD_NOW | RTLD_LOCAL);
   if (opened == nullptr) {
     library.fail(fmt::format("cannot be loaded ({}); build it with -shared -fPIC", dlerror()));
   }
   const std::shared_ptr<void> handle(opened, dlclose);
-  const auto f = reinterpret_cast<double (*)(const double*)>(dlsym(opened, symbol.scalar().c_str()));
+  const auto f =
+      reinterpret_cast<double (*)(const double*)>(dlsym(opened, symbol.scalar().c_str()));
   if (f == nullptr) {
-    symbol.fail(fmt::format("{} is not in the library; declare it extern \"C\", or bind(c) in Fortran",
-                            quote(symbol.text)));
+    symbol.fail(
+        fmt::format("{} is not in the library; declare it extern \"C\", or bind(c) in Fortran",
+                    quote(symbol.text)));
   }
-  return {static_cast<int>(arguments), [handle, f](std::span<const double> x) { return f(x.data()); }};
+  return {static_cast<int>(arguments),
+          [handle, f](std::span<const double> x) { return f(x.data()); }};
 }
 
 }  // namespace

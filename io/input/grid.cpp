@@ -20,7 +20,8 @@ std::vector<Section> axis_sections(const Section& input) {
   }
   std::vector<Section> axes;
   for (const Node& axis : grid.list()) {
-    axes.push_back({axis, {"name", "points", "min", "max", "mass", "kinetic", "absorber", "periodic"}});
+    axes.push_back(
+        {axis, {"name", "points", "min", "max", "mass", "kinetic", "absorber", "periodic"}});
   }
   return axes;
 }
@@ -38,10 +39,13 @@ physics::Axis read_axis(const Section& section, Scope& scope) {
   axis.min = scope.real(section.require("min", "-10"), Quantity::length);
   const Node& max = section.require("max", "10");
   axis.max = scope.real(max, Quantity::length);
-  if (axis.max <= axis.min) max.fail(fmt::format("is {:g}; make it larger than min, {:g}", axis.max, axis.min));
+  if (axis.max <= axis.min)
+    max.fail(fmt::format("is {:g}; make it larger than min, {:g}", axis.max, axis.min));
   const double spacing = axis.spacing(physics::Space::position);
   if (!std::isnormal(spacing) || axis.min + spacing == axis.min || axis.max - spacing == axis.max) {
-    max.fail(fmt::format("gives a spacing of {:g}, which doubles cannot resolve; change min, max or points", spacing));
+    max.fail(fmt::format(
+        "gives a spacing of {:g}, which doubles cannot resolve; change min, max or points",
+        spacing));
   }
   if (const Node* mass = section.find("mass")) axis.mass = scope.positive(*mass, Quantity::mass);
   if (const Node* periodic = section.find("periodic")) axis.periodic = periodic->boolean();
@@ -59,9 +63,10 @@ physics::Function read_edge(const Node& node, Scope& scope, const physics::Model
   const double widest = (axis.max - axis.min) / (side == physics::Side::both ? 2 : 1);
   const double narrowest = axis.spacing(physics::Space::position);
   if (width >= widest || width <= narrowest) {
-    width_node.fail(fmt::format("is {:g}; keep it above the spacing, {:g}, and below {:g}, where it "
-                                "would cover the whole axis",
-                                width, narrowest, widest));
+    width_node.fail(
+        fmt::format("is {:g}; keep it above the spacing, {:g}, and below {:g}, where it "
+                    "would cover the whole axis",
+                    width, narrowest, widest));
   }
   return physics::absorbing_edge(model.axes, l, width, side);
 }
@@ -71,7 +76,8 @@ void read_kinetic(const Section& input, const std::vector<Section>& axes, Scope&
   physics::Model& model = problem.model;
   const Node* whole = input.find("kinetic");
   if (whole != nullptr) {
-    model.kinetic.push_back(scope.function(*whole, Quantity::energy, {.momenta = true, .time = true}));
+    model.kinetic.push_back(
+        scope.function(*whole, Quantity::energy, {.momenta = true, .time = true}));
   }
   for (int l = 0; l < std::ssize(axes); ++l) {
     const Node* own = axes[l].find("kinetic");
@@ -86,8 +92,8 @@ void read_kinetic(const Section& input, const std::vector<Section>& axes, Scope&
       continue;
     }
     if (axes[l].find("mass") != nullptr && axes[l].find("absorber") == nullptr) {
-      problem.notes.push_back(fmt::format("the mass of {} plays no part, as 'kinetic' replaces p^2/2m",
-                                          model.axes[l].name));
+      problem.notes.push_back(fmt::format(
+          "the mass of {} plays no part, as 'kinetic' replaces p^2/2m", model.axes[l].name));
     }
   }
 }
@@ -104,7 +110,8 @@ std::vector<std::string> read_axis_names(const Section& input) {
              other == "rho_" + name || "rho_" + other == name;
     };
     if (is_reserved(name) || std::ranges::any_of(names, clashes)) {
-      node.fail(fmt::format("cannot be {}, which already has a meaning; choose another name", quote(name)));
+      node.fail(fmt::format("cannot be {}, which already has a meaning; choose another name",
+                            quote(name)));
     }
     names.push_back(name);
   }
@@ -129,7 +136,8 @@ void read_grid(const Section& input, Scope& scope, Problem& problem) {
     }
   }
   if (const Node* w = input.find("absorber")) {
-    if (w->kind == Node::Kind::map) w->fail("must be a formula here; put {width, side} on an axis of grid");
+    if (w->kind == Node::Kind::map)
+      w->fail("must be a formula here; put {width, side} on an axis of grid");
     model.absorbers.push_back(
         physics::non_negative(scope.function(*w, Quantity::energy, of_position_and_time)));
   }

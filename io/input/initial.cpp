@@ -17,7 +17,8 @@ physics::WaveShape read_gaussian(const Node& node, Scope& scope, std::size_t d) 
   const Section section(node, {"center", "sigma", "momentum"});
   std::vector<physics::Gaussian> factors(d);
   for (std::size_t l = 0; l < d; ++l) {
-    factors[l].sigma = scope.positive(for_axis(section.require("sigma", "1"), l, d), Quantity::length);
+    factors[l].sigma =
+        scope.positive(for_axis(section.require("sigma", "1"), l, d), Quantity::length);
     if (const Node* center = section.find("center")) {
       factors[l].center = scope.real(for_axis(*center, l, d), Quantity::length);
     }
@@ -34,7 +35,8 @@ std::vector<InitialTerm> read_shape(const Section& term, Scope& scope, Paths& pa
   const Node* formula = term.find("formula");
   const Node* file = term.find("file");
   if (std::ranges::count(std::array{gaussian, formula, file}, nullptr) != 2) {
-    term.node().fail("needs exactly one of gaussian, formula and file; for a sum, write a list of terms");
+    term.node().fail(
+        "needs exactly one of gaussian, formula and file; for a sum, write a list of terms");
   }
   const Node* state = term.find("state");
   if (file != nullptr) return read_initial_file(*file, state, scope, paths, model);
@@ -49,7 +51,8 @@ std::vector<InitialTerm> read_shape(const Section& term, Scope& scope, Paths& pa
 physics::InitialState read_initial(const Node& initial, Scope& scope, Paths& paths,
                                    const physics::Model& model) {
   physics::InitialState result{{}, initial.where + ": the initial state"};
-  const auto items = initial.kind == Node::Kind::list ? std::span(initial.items) : std::span(&initial, 1);
+  const auto items =
+      initial.kind == Node::Kind::list ? std::span(initial.items) : std::span(&initial, 1);
   if (items.empty()) initial.fail("has no terms; give one, such as 'gaussian: {sigma: 1}'");
   for (const Node& item : items) {
     const Section section(item, {"gaussian", "formula", "file", "state", "weight", "phase"});

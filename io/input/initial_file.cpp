@@ -40,12 +40,14 @@ physics::WaveShape stored_shape(std::filesystem::path file, std::string dataset,
 /// Empty if the stored coordinates are those of the axis.
 std::string difference(const h5::Source& stored, const physics::Axis& axis) {
   const Index points = fftu::volume(stored.shape());
-  if (points != axis.points) return fmt::format("{} points along {}, not {}", points, axis.name, axis.points);
+  if (points != axis.points)
+    return fmt::format("{} points along {}, not {}", points, axis.name, axis.points);
   const double spacing = axis.spacing(physics::Space::position);
   const double min = stored.read<double>({{0}, {1}})[0];
   const double last = stored.read<double>({{points - 1}, {1}})[0];
   const double max = points == 1 ? axis.max : last + (last - min) / static_cast<double>(points - 1);
-  for (const auto& [name, theirs, ours] : {std::tuple{"min", min, axis.min}, {"max", max, axis.max}}) {
+  for (const auto& [name, theirs, ours] :
+       {std::tuple{"min", min, axis.min}, {"max", max, axis.max}}) {
     if (std::abs(theirs - ours) > 1e-7 * spacing + 1e-14 * std::abs(ours)) {
       return fmt::format("{} = {:.12g} along {}, not {:.12g}", name, theirs, axis.name, ours);
     }
@@ -80,13 +82,16 @@ std::vector<int> match_states(const Node& node, const std::vector<std::string>& 
   std::vector<int> in_order;
   for (const std::string& name : stored) {
     const auto ours = std::ranges::find(model.states, name);
-    if (ours != model.states.end()) by_name.push_back(static_cast<int>(ours - model.states.begin()));
+    if (ours != model.states.end())
+      by_name.push_back(static_cast<int>(ours - model.states.begin()));
     in_order.push_back(static_cast<int>(in_order.size()));
   }
   if (by_name.size() == stored.size()) return by_name;
-  if (by_name.empty() && (stored.size() == 1 || stored.size() == model.states.size())) return in_order;
-  node.fail(fmt::format("names a result that has the states [{}], not [{}]; give 'states' those names",
-                        fmt::join(stored, ", "), fmt::join(model.states, ", ")));
+  if (by_name.empty() && (stored.size() == 1 || stored.size() == model.states.size()))
+    return in_order;
+  node.fail(
+      fmt::format("names a result that has the states [{}], not [{}]; give 'states' those names",
+                  fmt::join(stored, ", "), fmt::join(model.states, ", ")));
 }
 
 Index read_snapshot(const Node* node, Index count, Scope& scope) {
@@ -103,16 +108,20 @@ std::vector<InitialTerm> from_result(const Node& node, const std::filesystem::pa
                                      const Model& model) {
   const h5::Reader result(path);
   if (result.text_attribute("format").empty()) {
-    node.fail("names a file that is no result; to read an array from it, write {path: ..., dataset: ...}");
+    node.fail(
+        "names a file that is no result; to read an array from it, write {path: ..., dataset: "
+        "...}");
   }
   result.require_result();
   if (!result.has(snapshots) || result.dataset(snapshots).shape().at(0) == 0) {
-    node.fail("names a result without snapshots; repeat that run without 'wavefunction_every: never'");
+    node.fail(
+        "names a result without snapshots; repeat that run without 'wavefunction_every: never'");
   }
   check_grid(node, result, model);
   const Index index = read_snapshot(snapshot, result.dataset(snapshots).shape()[0], scope);
   std::vector<InitialTerm> terms;
-  for (const int a : match_states(node, result.dataset("/wavefunction/state").read_texts(), state, model)) {
+  for (const int a :
+       match_states(node, result.dataset("/wavefunction/state").read_texts(), state, model)) {
     terms.push_back({stored_shape(path, snapshots, {index, std::ssize(terms)}), a});
   }
   return terms;
@@ -123,10 +132,10 @@ InitialTerm from_array(const Node& dataset, const std::filesystem::path& path, c
   const h5::Source source = reader.dataset(dataset.scalar());
   const Shape shape = shape_of(model.axes);
   if (source.shape() != shape) {
-    dataset.fail(fmt::format("names an array of shape {}, but the grid is {}; store it with the "
-                             "grid's axes, in their order",
-                             source.shape().empty() ? "()" : fftu::to_string(source.shape()),
-                             fftu::to_string(shape)));
+    dataset.fail(fmt::format(
+        "names an array of shape {}, but the grid is {}; store it with the "
+        "grid's axes, in their order",
+        source.shape().empty() ? "()" : fftu::to_string(source.shape()), fftu::to_string(shape)));
   }
   source.read<Complex>({Shape(shape.size(), 0), Shape(shape.size(), 1)});  // Checks its type.
   return {stored_shape(path, dataset.text, {})};
@@ -136,7 +145,8 @@ InitialTerm from_array(const Node& dataset, const std::filesystem::path& path, c
 
 std::vector<InitialTerm> read_initial_file(const Node& file, const Node* state, Scope& scope,
                                            Paths& paths, const Model& model) {
-  if (file.kind != Node::Kind::map) return from_result(file, paths.source(file), nullptr, state, scope, model);
+  if (file.kind != Node::Kind::map)
+    return from_result(file, paths.source(file), nullptr, state, scope, model);
   const Section section(file, {"path", "snapshot", "dataset"});
   const std::filesystem::path path = paths.source(section.require("path", "earlier.h5"));
   const Node* snapshot = section.find("snapshot");

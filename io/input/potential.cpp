@@ -41,14 +41,16 @@ void read_states(const Node& states, Scope& scope, Model& model) {
     const Section state(item, {"name", "potential"});
     const Node& name = state.require("name", "ground");
     if (name.scalar().empty() || name.text.size() > 64 || printable(name.text) != name.text) {
-      name.fail(fmt::format("cannot be {}; give one line of up to 64 characters", quote(name.text)));
+      name.fail(
+          fmt::format("cannot be {}; give one line of up to 64 characters", quote(name.text)));
     }
     if (std::ranges::count(model.states, name.text) > 0) {
       name.fail(fmt::format("repeats {}; give each state a name of its own", quote(name.text)));
     }
     const int a = model.state_count();
     model.states.push_back(name.text);
-    if (const Node* v = state.find("potential")) add_terms(model, {{a, a}}, *v, read_energy(*v, scope));
+    if (const Node* v = state.find("potential"))
+      add_terms(model, {{a, a}}, *v, read_energy(*v, scope));
   }
 }
 
@@ -87,10 +89,10 @@ void read_couplings(const Node& couplings, Scope& scope, Model& model) {
 // −strength·dipole
 void read_field(const Node& item, Scope& scope, Model& model) {
   const Section field(item, {"strength", "dipole", "between"});
-  const Expression strength =
-      scope.parse(field.require("strength", "0.01 * cos(0.057 * t)"), Quantity::field, of_position_and_time);
-  const Expression dipole =
-      scope.parse(field.require("dipole", model.axes[0].name), Quantity::dipole, of_position_and_time);
+  const Expression strength = scope.parse(field.require("strength", "0.01 * cos(0.057 * t)"),
+                                          Quantity::field, of_position_and_time);
+  const Expression dipole = scope.parse(field.require("dipole", model.axes[0].name),
+                                        Quantity::dipole, of_position_and_time);
   std::vector<Entry> entries;
   if (const Node* between = field.find("between")) {
     const auto [a, b] = read_between(*between, model);
@@ -115,8 +117,9 @@ std::vector<double> read_interaction(const Node& node, Scope& scope, std::size_t
   for (std::size_t a = 0; a < n; ++a) {
     for (std::size_t b = 0; b < a; ++b) {
       if (std::abs(g[a * n + b] - g[b * n + a]) <= 1e-14 * std::abs(g[a * n + b])) continue;
-      node.items[a].items[b].fail(fmt::format("is {:g}, but its mirror image is {:g}; make the matrix symmetric",
-                                              g[a * n + b], g[b * n + a]));
+      node.items[a].items[b].fail(
+          fmt::format("is {:g}, but its mirror image is {:g}; make the matrix symmetric",
+                      g[a * n + b], g[b * n + a]));
     }
   }
   return g;
@@ -138,12 +141,14 @@ void read_potential(const Section& input, Scope& scope, Model& model) {
   const Node* potential = input.find("potential");
   if (const Node* states = input.find("states")) {
     if (potential != nullptr) {
-      potential->fail("cannot stand beside 'states'; put it under 'define', and use it in each state");
+      potential->fail(
+          "cannot stand beside 'states'; put it under 'define', and use it in each state");
     }
     read_states(*states, scope, model);
   } else {
     model.states = {"0"};
-    if (potential != nullptr) add_terms(model, {Entry{}}, *potential, read_energy(*potential, scope));
+    if (potential != nullptr)
+      add_terms(model, {Entry{}}, *potential, read_energy(*potential, scope));
   }
   read_couplings(input.optional("couplings"), scope, model);
   for (const Node& field : input.optional("fields").list()) read_field(field, scope, model);

@@ -28,8 +28,9 @@ std::filesystem::path Paths::source(const Node& node) {
   std::filesystem::path path = resolve(node);
   std::error_code ignored;
   if (!std::filesystem::is_regular_file(path, ignored)) {
-    node.fail(fmt::format("names '{}', which is not a file; a path is relative to the input's folder",
-                          path.string()));
+    node.fail(
+        fmt::format("names '{}', which is not a file; a path is relative to the input's folder",
+                    path.string()));
   }
   sources_[&node] = path;
   return path;
@@ -59,8 +60,8 @@ Problem read_problem(const std::string& text, const std::filesystem::path& file,
   if (title.kind != Node::Kind::empty) problem.title = trimmed(title.scalar());
   read_grid(input, scope, problem);
   read_potential(input, scope, problem.model);
-  problem.initial = read_initial(input.require("initial", "{gaussian: {sigma: 1}}"), scope, paths,
-                                 problem.model);
+  problem.initial =
+      read_initial(input.require("initial", "{gaussian: {sigma: 1}}"), scope, paths, problem.model);
   read_run(input, scope, paths, problem);
   problem.parallel =
       read_parallel(input.optional("parallel"), scope, paths, shape_of(problem.model.axes));

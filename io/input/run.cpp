@@ -18,7 +18,8 @@ using physics::Space;
 double read_interval(const Node& node, Scope& scope, double duration) {
   const double interval = scope.positive(node, Quantity::time);
   if (duration / interval > physics::Schedule::most_steps) {
-    node.fail(fmt::format("fits {:.3g} times into the duration; check the units of both", duration / interval));
+    node.fail(fmt::format("fits {:.3g} times into the duration; check the units of both",
+                          duration / interval));
   }
   return interval;
 }
@@ -48,7 +49,8 @@ std::vector<physics::Expectation> read_expectations(const Node& node, Scope& sco
                                                    quote(item.key)));
     }
     expectations.push_back(
-        {item.key, scope.function(item, Quantity::any, {.positions = true, .momenta = true, .time = true})});
+        {item.key,
+         scope.function(item, Quantity::any, {.positions = true, .momenta = true, .time = true})});
   }
   return expectations;
 }
@@ -59,13 +61,15 @@ Projection read_projection(const Node& node, const std::vector<physics::Axis>& a
     for (const physics::Axis& axis : axes) variables.push_back(axis.variable(space));
   }
   if (node.kind != Node::Kind::list || node.items.empty()) {
-    node.fail(fmt::format("is not a list of axes; write, for example, 'densities: [[{0}], [p_{0}]]'", axes[0].name));
+    node.fail(fmt::format(
+        "is not a list of axes; write, for example, 'densities: [[{0}], [p_{0}]]'", axes[0].name));
   }
   Projection projection;
   for (const Node& item : node.items) {
     const auto index = std::ranges::find(variables, item.scalar()) - variables.begin();
     if (index == std::ssize(variables)) {
-      item.fail(fmt::format("names the unknown axis {}; {}", quote(item.text), suggest(item.text, variables)));
+      item.fail(fmt::format("names the unknown axis {}; {}", quote(item.text),
+                            suggest(item.text, variables)));
     }
     const Space space = index < std::ssize(axes) ? Space::position : Space::momentum;
     const auto axis = static_cast<int>(index % std::ssize(axes));
@@ -92,7 +96,8 @@ std::vector<Projection> read_densities(const Node* node, const std::vector<physi
     densities.push_back(read_projection(item, axes));
     const std::string name = density_name(axes, densities.back());
     if (std::ranges::count(names, name) > 0) {
-      item.fail(fmt::format("would be a second {} in the result; remove it, or rename an axis", name));
+      item.fail(
+          fmt::format("would be a second {} in the result; remove it, or rename an axis", name));
     }
     names.push_back(name);
   }

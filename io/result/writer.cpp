@@ -87,7 +87,8 @@ void ResultWriter::add_record(const physics::Record& record) {
   list("absorbed", "1", "state", record.absorbed);
 }
 
-void ResultWriter::add_densities(double time, const std::vector<physics::ReducedDensity>& densities) {
+void ResultWriter::add_densities(double time,
+                                 const std::vector<physics::ReducedDensity>& densities) {
   if (densities.empty()) return;
   if (!densities_) densities_.emplace(file_, "density", schedule_.records());
   densities_->begin(time);
@@ -106,10 +107,10 @@ void ResultWriter::add_snapshot(double time, const fftu::Array& psi) {
   if (!snapshots_) snapshots_.emplace(file_, "wavefunction", schedule_.snapshots());
   snapshots_->begin(time);
   const physics::Projection whole{Space::position, grid_.all_axes()};
-  snapshots_->add("psi",
-                  {fmt::format("bohr^-{}", grid_.dimension() / 2.0), scales(snapshots_->group(), whole)},
-                  {physics::project(grid_.distribution(), psi.components(), whole.axes), &grid_.ranks(), true},
-                  psi.values());
+  snapshots_->add(
+      "psi", {fmt::format("bohr^-{}", grid_.dimension() / 2.0), scales(snapshots_->group(), whole)},
+      {physics::project(grid_.distribution(), psi.components(), whole.axes), &grid_.ranks(), true},
+      psi.values());
 }
 
 std::vector<std::string> ResultWriter::scales(h5::Group& group,

@@ -80,13 +80,15 @@ class ColumnReader {
 
   Samples finish() {
     if (rows_.size() < 2) {
-      throw InputError(file_, fmt::format("there are no two rows with numbers in columns {} and {}; "
-                                          "check the file and 'columns'",
-                                          x_column_, y_column_));
+      throw InputError(file_,
+                       fmt::format("there are no two rows with numbers in columns {} and {}; "
+                                   "check the file and 'columns'",
+                                   x_column_, y_column_));
     }
     std::ranges::stable_sort(rows_, {}, &Row::x);
     if (const auto twin = std::ranges::adjacent_find(rows_, {}, &Row::x); twin != rows_.end()) {
-      fail(twin[1].line, fmt::format("the point {} is repeated from line {}; keep one", twin->x, twin->line));
+      fail(twin[1].line,
+           fmt::format("the point {} is repeated from line {}; keep one", twin->x, twin->line));
     }
     Samples samples{{{}}, {}};
     for (const Row& row : rows_) {
@@ -109,17 +111,20 @@ class ColumnReader {
     if (has_number(x_column_) && has_number(y_column_)) return false;
     const std::string_view first = cells.empty() ? "" : trimmed(cells[0]);
     const bool begins_with_word = !first.empty() && first.find_first_of("+-.0123456789") != 0;
-    return (begins_with_word && x_column_ == 1) || (!has_number(x_column_) && !has_number(y_column_) && !has_number(1));
+    return (begins_with_word && x_column_ == 1) ||
+           (!has_number(x_column_) && !has_number(y_column_) && !has_number(1));
   }
 
   double value(const Cells& cells, std::size_t column, std::size_t line) const {
     if (column > cells.size() || trimmed(cells[column - 1]).empty()) {
-      fail(line, fmt::format("column {} is missing; fill it in, or begin the line with '#'", column));
+      fail(line,
+           fmt::format("column {} is missing; fill it in, or begin the line with '#'", column));
     }
     const std::optional<double> number = value_of(cells[column - 1]);
     if (!number) {
-      fail(line, fmt::format("{} in column {} is not a finite number; mend it, or begin the line with '#'",
-                             quote(cells[column - 1]), column));
+      fail(line, fmt::format(
+                     "{} in column {} is not a finite number; mend it, or begin the line with '#'",
+                     quote(cells[column - 1]), column));
     }
     return *number;
   }

@@ -60,7 +60,8 @@ void Spline::solve_along(std::size_t axis, const std::vector<double>& points) {
   Eigen::VectorXd solved;
   for (Index line = 0; line < std::ssize(coefficients_) / basis.size; ++line) {
     double* first = &coefficients_[line / stride * stride * basis.size + line % stride];
-    Eigen::Map<Eigen::VectorXd, 0, Eigen::InnerStride<>> values(first, basis.size, {stride});
+    Eigen::Map<Eigen::VectorXd, 0, Eigen::InnerStride<>> values(first, basis.size,
+                                                                Eigen::InnerStride<>(stride));
     solved = lu.solve(Eigen::VectorXd(values));
     values = solved;
   }
@@ -78,7 +79,8 @@ double Spline::contract(std::span<const Weights> weights, std::size_t axis, Inde
   for (int j = 0; j <= bases_[axis].degree; ++j) {
     const Index at = offset + (weights[axis].first + j) * strides_[axis];
     const bool is_last = axis + 1 == bases_.size();
-    sum += weights[axis].values[j] * (is_last ? coefficients_[at] : contract(weights, axis + 1, at));
+    sum +=
+        weights[axis].values[j] * (is_last ? coefficients_[at] : contract(weights, axis + 1, at));
   }
   return sum;
 }

@@ -17,8 +17,9 @@ std::vector<double> read_finite(const h5::Source& source) {
   std::vector<double> values = source.read_all<double>();
   const auto bad = std::ranges::find_if_not(values, [](double x) { return std::isfinite(x); });
   if (bad != values.end()) {
-    source.fail(fmt::format("is not finite at [{}]; fill in every point",
-                            fmt::join(fftu::unflatten(bad - values.begin(), source.shape()), ", ")));
+    source.fail(
+        fmt::format("is not finite at [{}]; fill in every point",
+                    fmt::join(fftu::unflatten(bad - values.begin(), source.shape()), ", ")));
   }
   return values;
 }
@@ -45,9 +46,10 @@ Samples read_surface(const std::filesystem::path& file, const std::string& datas
   for (std::size_t l = 0; l < axes.size(); ++l) {
     const h5::Source axis = reader.dataset(axes[l]);
     if (axis.shape() != fftu::Shape{shape[l]} || shape[l] < 2) {
-      axis.fail(fmt::format("has the shape {}, and the values have {}; list the axes in the order "
-                            "of the values' dimensions, with two or more points each",
-                            fftu::to_string(axis.shape()), fftu::to_string(shape)));
+      axis.fail(
+          fmt::format("has the shape {}, and the values have {}; list the axes in the order "
+                      "of the values' dimensions, with two or more points each",
+                      fftu::to_string(axis.shape()), fftu::to_string(shape)));
     }
     std::vector<double>& points = samples.axes.emplace_back(read_finite(axis));
     if (points.front() > points.back()) {

@@ -58,7 +58,8 @@ std::string read_text(const std::filesystem::path& file, int limit) {
     stream.read(block.data(), block.size());
     bytes.append(block.data(), stream.gcount());
     if (bytes.size() > static_cast<std::size_t>(limit) << 20) {
-      throw InputError(file.string(), fmt::format("the file is too large; the limit is {} MiB", limit));
+      throw InputError(file.string(),
+                       fmt::format("the file is too large; the limit is {} MiB", limit));
     }
   }
   if (!stream.eof()) {

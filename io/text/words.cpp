@@ -89,7 +89,9 @@ std::string printable(std::string_view text) {
 std::string quote(std::string_view text) {
   std::size_t length = std::min<std::size_t>(text.size(), 60);
   while (length < text.size() && is_continuation(text[length])) ++length;
-  return std::string("'").append(text.substr(0, length)).append(length < text.size() ? "...'" : "'");
+  return std::string("'")
+      .append(text.substr(0, length))
+      .append(length < text.size() ? "...'" : "'");
 }
 
 std::string alternatives(const std::vector<std::string>& words) {

@@ -27,7 +27,8 @@ Node setting_value(std::string_view text, const std::string& where) {
 }
 
 /// The item that one part of a dotted path names. A new key, or the index after the last, adds one.
-std::vector<Node>::iterator descend(Node& parent, const std::string& part, const std::string& where) {
+std::vector<Node>::iterator descend(Node& parent, const std::string& part,
+                                    const std::string& where) {
   std::size_t index = 0;
   const char* end = part.data() + part.size();
   const auto parsed = std::from_chars(part.data(), end, index);
@@ -83,7 +84,8 @@ void apply_setting(Node& root, const std::string& typed) {
 void assign_paths(Node& node) {
   for (std::size_t i = 0; i < node.items.size(); ++i) {
     Node& item = node.items[i];
-    const std::string part = node.kind == Node::Kind::map ? item.key.substr(0, 80) : std::to_string(i);
+    const std::string part =
+        node.kind == Node::Kind::map ? item.key.substr(0, 80) : std::to_string(i);
     item.path = node.path.empty() ? part : node.path + "." + part;
     assign_paths(item);
   }

@@ -12,7 +12,8 @@ namespace {
 
 std::string subject(const Node& node) { return node.path.empty() ? "the input" : node.path; }
 
-std::string remedy_for_key(const Node& map, const Node& item, const std::vector<std::string>& keys) {
+std::string remedy_for_key(const Node& map, const Node& item,
+                           const std::vector<std::string>& keys) {
   if (item.kind == Node::Kind::empty && item.key.find(':') != std::string::npos) {
     return "put a space after the colon";
   }
@@ -52,7 +53,8 @@ const std::vector<Node>& Node::map() const {
 
 std::size_t Node::keyword(const std::vector<std::string>& choices) const {
   const auto choice = std::ranges::find(choices, lowercase(trimmed(scalar())));
-  if (choice == choices.end()) fail(fmt::format("cannot be {}; {}", quote(text), suggest(text, choices)));
+  if (choice == choices.end())
+    fail(fmt::format("cannot be {}; {}", quote(text), suggest(text, choices)));
   return choice - choices.begin();
 }
 
@@ -60,9 +62,10 @@ bool Node::boolean() const { return keyword({"true", "false", "yes", "no", "on",
 
 const std::string& Node::name() const {
   if (!is_name(scalar()) || text.size() > 64) {
-    fail(fmt::format("cannot be {}; a name is up to 64 letters, digits and underscores, and does "
-                     "not begin with a digit",
-                     quote(text)));
+    fail(
+        fmt::format("cannot be {}; a name is up to 64 letters, digits and underscores, and does "
+                    "not begin with a digit",
+                    quote(text)));
   }
   return text;
 }
@@ -71,8 +74,9 @@ Section::Section(const Node& node, const std::vector<std::string>& keys) : node_
   for (const Node& item : node.map()) {
     const std::string key = lowercase(item.key);
     if (std::ranges::find(keys, key) == keys.end()) {
-      throw InputError(item.key_where, fmt::format("unknown key {} in {}; {}", quote(item.key),
-                                                   subject(node), remedy_for_key(node, item, keys)));
+      throw InputError(item.key_where,
+                       fmt::format("unknown key {} in {}; {}", quote(item.key), subject(node),
+                                   remedy_for_key(node, item, keys)));
     }
     if (find(key) != &item) {
       throw InputError(item.key_where, fmt::format("the key {} is repeated; keep one", quote(key)));
@@ -81,13 +85,15 @@ Section::Section(const Node& node, const std::vector<std::string>& keys) : node_
 }
 
 const Node* Section::find(std::string_view key) const {
-  const auto item = std::ranges::find(node_->items, key, [](const Node& n) { return lowercase(n.key); });
+  const auto item =
+      std::ranges::find(node_->items, key, [](const Node& n) { return lowercase(n.key); });
   return item == node_->items.end() ? nullptr : &*item;
 }
 
 const Node& Section::require(std::string_view key, std::string_view example) const {
   const Node* item = find(key);
-  if (item == nullptr) node_->fail(fmt::format("lacks '{0}'; add it, as in '{0}: {1}'", key, example));
+  if (item == nullptr)
+    node_->fail(fmt::format("lacks '{0}'; add it, as in '{0}: {1}'", key, example));
   return *item;
 }
 

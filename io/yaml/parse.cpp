@@ -23,13 +23,15 @@ constexpr std::size_t most_bytes = 64 << 20;  // of the tree, with its aliases e
 void merge_keys(Node& map) {
   const auto merge = std::ranges::find(map.items, "<<", &Node::key);
   if (merge == map.items.end()) return;
-  const std::vector<Node> sources = merge->kind == Node::Kind::list ? merge->items : std::vector{*merge};
+  const std::vector<Node> sources =
+      merge->kind == Node::Kind::list ? merge->items : std::vector{*merge};
   map.items.erase(merge);
   std::set<std::string> present;
   for (const Node& item : map.items) present.insert(item.key);
   for (const Node& source : sources) {
     if (source.kind != Node::Kind::map) {
-      throw InputError(source.where, "only keys can be merged; write '<<: *anchor' with that of a map");
+      throw InputError(source.where,
+                       "only keys can be merged; write '<<: *anchor' with that of a map");
     }
     for (const Node& item : source.items) {
       if (present.insert(item.key).second) map.items.push_back(item);
@@ -43,9 +45,10 @@ void check_commas(const Node& node) {
     const Node& next = node.items[i + 1];
     const bool continues = node.kind == Node::Kind::list || next.kind == Node::Kind::empty;
     if (continues && std::ranges::count(item.text, '(') > std::ranges::count(item.text, ')')) {
-      throw InputError(item.where, fmt::format("YAML ends {} at the comma; put the whole formula in "
-                                               "quotes, or close its bracket",
-                                               quote(item.text)));
+      throw InputError(item.where,
+                       fmt::format("YAML ends {} at the comma; put the whole formula in "
+                                   "quotes, or close its bracket",
+                                   quote(item.text)));
     }
   }
 }
@@ -100,7 +103,9 @@ class TreeBuilder final : public YAML::EventHandler {
     std::map<std::string, std::string> key_places;
   };
 
-  std::string where(const YAML::Mark& mark) const { return locate_(mark.line + 1, mark.column + 1); }
+  std::string where(const YAML::Mark& mark) const {
+    return locate_(mark.line + 1, mark.column + 1);
+  }
 
   Node make(Node::Kind kind, const YAML::Mark& mark) const {
     Node node;
@@ -129,15 +134,17 @@ class TreeBuilder final : public YAML::EventHandler {
       throw InputError(branch.node.where, "the input is nested too deeply; the limit is 64 levels");
     }
     if (bytes_ > most_bytes) {
-      throw InputError(branch.node.where, "the input, with its aliases expanded, has too many "
-                                          "values; keep bulk data in a table");
+      throw InputError(branch.node.where,
+                       "the input, with its aliases expanded, has too many "
+                       "values; keep bulk data in a table");
     }
   }
 
   void add(Branch branch) {
     bytes_ += branch.bytes;
     check_limits(branch);
-    if (const auto anchor = std::exchange(branch.anchor, YAML::NullAnchor)) anchors_[anchor] = branch;
+    if (const auto anchor = std::exchange(branch.anchor, YAML::NullAnchor))
+      anchors_[anchor] = branch;
     if (open_.empty()) return set_root(std::move(branch.node));
     Open& parent = open_.back();
     parent.branch.bytes += branch.bytes;
@@ -155,16 +162,18 @@ class TreeBuilder final : public YAML::EventHandler {
   void set_root(Node node) {
     if (node.kind == Node::Kind::empty) return;
     if (root_.kind != Node::Kind::empty) {
-      throw InputError(node.where, "a second YAML document begins here; remove the '---' before it, "
-                                   "or give it a file of its own");
+      throw InputError(node.where,
+                       "a second YAML document begins here; remove the '---' before it, "
+                       "or give it a file of its own");
     }
     root_ = std::move(node);
   }
 
   static void set_key(Open& map, Node key) {
     if (key.kind != Node::Kind::scalar) {
-      throw InputError(key.where, "a key is missing here; write 'key: value', and put a formula "
-                                  "that has a comma, '?' or ':' in quotes");
+      throw InputError(key.where,
+                       "a key is missing here; write 'key: value', and put a formula "
+                       "that has a comma, '?' or ':' in quotes");
     }
     const auto [first, is_new] = map.key_places.try_emplace(key.text, key.where);
     if (!is_new) {
@@ -212,12 +221,14 @@ Node parse_yaml(const std::string& text, const Locate& locate) {
     YAML::Parser parser(stream);
     // yaml-cpp reports empty documents without end after a stray comma.
     for (std::size_t documents = 0; parser.HandleNextDocument(builder); ++documents) {
-      if (documents > 16) throw InputError(locate(1, 1), "this is not valid YAML; look for a stray comma");
+      if (documents > 16)
+        throw InputError(locate(1, 1), "this is not valid YAML; look for a stray comma");
     }
   } catch (const YAML::Exception& error) {
     const int line = std::clamp(error.mark.line, 0, static_cast<int>(lines.size()) - 1);
-    throw InputError(locate(line + 1, std::max(error.mark.column, 0) + 1),
-                     fmt::format("this is not valid YAML ({}); {}", error.msg, remedy(lines[line])));
+    throw InputError(
+        locate(line + 1, std::max(error.mark.column, 0) + 1),
+        fmt::format("this is not valid YAML ({}); {}", error.msg, remedy(lines[line])));
   }
   Node root = builder.take();
   if (root.kind == Node::Kind::empty) root.where = locate(1, 1);

@@ -64,7 +64,8 @@ Record Observer::measure(const fftu::Array& psi, double t) {
 
   record.norm = std::reduce(record.population.begin(), record.population.end());
   record.kinetic_energy = grid_.ranks().sum(kinetic) * grid_.cell(Space::momentum) / record.norm;
-  record.potential_energy = grid_.ranks().sum(potential) * grid_.cell(Space::position) / record.norm;
+  record.potential_energy =
+      grid_.ranks().sum(potential) * grid_.cell(Space::position) / record.norm;
   grid_.ranks().sum(record.expectations);
   for (double& expectation : record.expectations) expectation /= record.norm;
   record.position = moments(positions, record.norm);

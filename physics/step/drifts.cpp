@@ -23,7 +23,9 @@ class FusedDrifts final : public Drifts {
 
   void run(fftu::Array& psi, Index count, const Intervals& intervals,
            const fftu::Convolver::Hook& hook) override {
-    const auto multipliers = [&](Index i) -> const fftu::Multiplier& { return phase(intervals(i)); };
+    const auto multipliers = [&](Index i) -> const fftu::Multiplier& {
+      return phase(intervals(i));
+    };
     convolver_.apply(psi, count, multipliers, hook);
   }
 

@@ -80,7 +80,8 @@ double MatrixExponential::remove_mean(MatrixRun& v, Index first, const fftu::Poi
   const Pointwise& run = pointwise();
   double* mean = cleared(work_(0, 0), psi.count).re;
   double* squares = work_(0, 0).im;
-  for (int a = 0; a < states_; ++a) run.add_scaled(mean, 1.0 / states_, v(a, a, first).re, psi.count);
+  for (int a = 0; a < states_; ++a)
+    run.add_scaled(mean, 1.0 / states_, v(a, a, first).re, psi.count);
   for (int a = 0; a < states_; ++a) {
     run.add_scaled(v(a, a, first).re, -1, mean, psi.count);
     run.rotate(psi[a], mean, tau, psi.count);

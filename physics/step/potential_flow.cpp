@@ -111,7 +111,8 @@ std::unique_ptr<Flow> make_potential_flow(Hamiltonian& hamiltonian,
   if (v.states() == 1 && v.terms().size() == 1 && !driven) {
     return std::make_unique<SingleSurface>(v.terms().front(), convolver);
   }
-  if (!couples_states(hamiltonian.model.potential)) return std::make_unique<Uncoupled>(v, convolver);
+  if (!couples_states(hamiltonian.model.potential))
+    return std::make_unique<Uncoupled>(v, convolver);
   if (v.states() == 2) return std::make_unique<TwoStates>(v, convolver);
   if (driven) return std::make_unique<ManyDrivenStates>(v, convolver);
   return std::make_unique<ManyStaticStates>(v, convolver);

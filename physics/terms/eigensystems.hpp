@@ -6,7 +6,8 @@
 namespace psicycle::physics {
 
 struct Eigensystems {
-  Eigensystems(int states, Index points) : vectors(states, states, points), values(states, 1, points) {}
+  Eigensystems(int states, Index points)
+      : vectors(states, states, points), values(states, 1, points) {}
 
   /// Diagonalises `v` at `count` points from `first` on, and stores the results from point 0 on.
   void solve(MatrixRun& v, Index first, Index count);

@@ -11,7 +11,8 @@ double local_interaction_energy(std::span<const double> g, const fftu::Array& ps
   };
   const Index n = psi.components();
   double energy = 0;
-  for (Index i = 0; i < std::ssize(g); ++i) energy += g[i] * (density(i / n) * density(i % n)).sum();
+  for (Index i = 0; i < std::ssize(g); ++i)
+    energy += g[i] * (density(i / n) * density(i % n)).sum();
   return energy / 2;
 }
 

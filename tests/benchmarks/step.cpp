@@ -93,7 +93,8 @@ bool compare(const Settings& settings, const fftu::Domain& domain) {
   FftwStep peer(axes, trap, dt, packet);
 
   const Index points = domain.distribution().size();
-  const Index steps = settings.steps > 0 ? settings.steps : std::max<Index>(10, 20'000'000 / points);
+  const Index steps =
+      settings.steps > 0 ? settings.steps : std::max<Index>(10, 20'000'000 / points);
   Times ours;
   Times theirs;
   for (int round = 0; round < settings.rounds; ++round) {

@@ -1,12 +1,12 @@
 #include "fftu/convolver.hpp"
 
 #include <doctest/doctest.h>
-#include <hwy/targets.h>
 
 #include <algorithm>
 
 #include "fftu/transform.hpp"
 #include "tests/support/arrays.hpp"
+#include "tests/support/only_target.hpp"
 
 namespace support {
 namespace {
@@ -77,15 +77,6 @@ void apply_fused(fftu::Array& x) {
     }
   });
 }
-
-/// While it lives, Highway believes that the processor has this target and no other.
-class OnlyTarget {
- public:
-  explicit OnlyTarget(std::int64_t target) { hwy::SetSupportedTargetsForTest(target); }
-  OnlyTarget(const OnlyTarget&) = delete;
-  OnlyTarget& operator=(const OnlyTarget&) = delete;
-  ~OnlyTarget() { hwy::SetSupportedTargetsForTest(0); }
-};
 
 void check_fused(const Layout& layout, fftu::Exchange exchange, int components, Random& random) {
   INFO(describe(layout, exchange));

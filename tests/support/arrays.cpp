@@ -34,7 +34,9 @@ Layout random_layout(Random& random, int dimension, Index points) {
 }
 
 fftu::Domain make_domain(const Layout& layout, fftu::Exchange exchange) {
-  return {MPI_COMM_WORLD, layout.shape, layout.process_grid,
+  return {MPI_COMM_WORLD,
+          layout.shape,
+          layout.process_grid,
           {.exchange = exchange, .planning = fftu::Planning::estimate}};
 }
 

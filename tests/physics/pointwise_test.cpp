@@ -1,0 +1,39 @@
+#include "physics/pointwise.hpp"
+
+#include <doctest/doctest.h>
+
+#include "tests/support/arrays.hpp"
+#include "tests/support/only_target.hpp"
+
+namespace support {
+namespace {
+
+using psicycle::physics::pointwise;
+
+TEST_CASE("the vectorised phase matches the C library's, for angles of any size") {
+  for (const std::int64_t target : fftu::fused::usable_targets()) {
+    const OnlyTarget only(target);
+    Random random = seeded(9);
+    for (const double size : {0.0, 1e-8, 1.0, 7.0, 1e3, 1e9, 1e20, 1e300}) {
+      std::vector<double> angles;
+      for (const Complex z : random_values(random, 1003)) angles.push_back(size * z.real());
+      std::vector<double> re(angles.size(), 1);
+      std::vector<double> im(angles.size(), 0);
+      pointwise().rotate({re.data(), im.data()}, angles.data(), 1, std::ssize(angles));
+      double error = 0;
+      double drift = 0;
+      for (std::size_t i = 0; i < angles.size(); ++i) {
+        const Complex phase(re[i], im[i]);
+        error = std::max(error, std::abs(phase - std::polar(1.0, -angles[i])));
+        drift += std::abs(std::abs(phase) - 1) / static_cast<double>(angles.size());
+      }
+      INFO(std::string(hwy::TargetName(target)), " at ", size);
+      // A large angle is itself known only to its last bit.
+      CHECK(error < 1.5e-15 + 3e-16 * size);
+      CHECK(drift < 3e-16);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace support

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <hwy/targets.h>
+
+namespace support {
+
+/// While it lives, Highway believes that the processor has this target and no other.
+class OnlyTarget {
+ public:
+  explicit OnlyTarget(std::int64_t target) { hwy::SetSupportedTargetsForTest(target); }
+  OnlyTarget(const OnlyTarget&) = delete;
+  OnlyTarget& operator=(const OnlyTarget&) = delete;
+  ~OnlyTarget() { hwy::SetSupportedTargetsForTest(0); }
+};
+
+}  // namespace support
