@@ -69,7 +69,8 @@ Rows observables(const Reader& result) {
   const Index records = open("time").shape().at(0);
   Rows rows{{fmt::format("{} records", records), fmt::format("{:>21}{:>21}", "first", "last")}};
   std::vector<std::string> names = result.members("observables");
-  std::ranges::stable_partition(names, [](const std::string& name) { return name == "time"; });
+  std::erase(names, "time");
+  names.insert(names.begin(), "time");
   for (const std::string& name : names) {
     const Source series = open(name);
     if (name == "axis" || name == "state" || series.shape().at(0) == 0) continue;

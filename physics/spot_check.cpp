@@ -15,6 +15,7 @@ std::vector<double> spots(const Axis& axis, Space space, Index count) {
   if (count > 2) indices.insert(std::llround(std::clamp(to_origin, 0.0, last)));
   for (Index i = 1; i < count - 2; ++i) indices.insert(i * axis.points / (count - 2));
   std::vector<double> coordinates;
+  coordinates.reserve(indices.size());
   for (const Index j : indices) coordinates.push_back(axis.coordinate(space, j));
   return coordinates;
 }

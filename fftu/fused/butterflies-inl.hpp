@@ -45,12 +45,12 @@ HWY_INLINE Legs<8> dft(const Legs<8>& x) {
 template <int R>
 constexpr std::array<Complex, R / 2> circle{};
 template <>
-constexpr std::array<Complex, 1> circle<3>{{{-0.5, 0.86602540378443864676}}};
+inline constexpr std::array<Complex, 1> circle<3>{{{-0.5, 0.86602540378443864676}}};
 template <>
-constexpr std::array<Complex, 2> circle<5>{{{0.30901699437494742410, 0.95105651629515357212},
+inline constexpr std::array<Complex, 2> circle<5>{{{0.30901699437494742410, 0.95105651629515357212},
                                             {-0.80901699437494742410, 0.58778525229247312917}}};
 template <>
-constexpr std::array<Complex, 3> circle<7>{{{0.62348980185873353053, 0.78183148246802980871},
+inline constexpr std::array<Complex, 3> circle<7>{{{0.62348980185873353053, 0.78183148246802980871},
                                             {-0.22252093395631440429, 0.97492791218182360702},
                                             {-0.90096886790241912624, 0.43388373911755812048}}};
 

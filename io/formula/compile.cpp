@@ -63,8 +63,11 @@ class Program {
         text += spell(expression[i], routine->parser);
       } else if (expression[i].is("-")) {
         // muParser takes one sign in front of a value.
-        const bool follows_sign = text.ends_with("~");
-        text = follows_sign ? text.substr(0, text.size() - 1) : text + "~";
+        if (text.ends_with('~')) {
+          text.pop_back();
+        } else {
+          text += '~';
+        }
       }
     }
     std::ranges::replace(text, '~', '-');

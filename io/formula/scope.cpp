@@ -17,7 +17,7 @@ namespace {
 constexpr int deepest_definition = 200;
 
 template <class Work>
-auto blaming(const Node& node, Work work) {
+auto blaming(const Node& node, Work work) {  // NOLINT(misc-no-recursion): as for its callers.
   try {
     return work();
   } catch (const FormulaError& error) {

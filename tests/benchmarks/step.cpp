@@ -12,7 +12,7 @@
 namespace psicycle::benchmarks {
 namespace {
 
-constexpr double dt = 0.01;
+constexpr double time_step = 0.01;
 
 struct Settings {
   Shape shape{256, 256, 256};
@@ -90,7 +90,7 @@ bool compare(const Settings& settings, const fftu::Domain& domain) {
   physics::Strang strang(hamiltonian);
   fftu::Array psi(domain);
   for_each_point(grid, [&](Index i, auto& x) { psi[0][i] = packet(x); });
-  FftwStep peer(axes, trap, dt, packet);
+  FftwStep peer(axes, trap, time_step, packet);
 
   const Index points = domain.distribution().size();
   const Index steps =
@@ -98,7 +98,7 @@ bool compare(const Settings& settings, const fftu::Domain& domain) {
   Times ours;
   Times theirs;
   for (int round = 0; round < settings.rounds; ++round) {
-    ours.measure(domain.ranks(), points * steps, [&] { strang.advance(psi, 0, dt, steps); });
+    ours.measure(domain.ranks(), points * steps, [&] { strang.advance(psi, 0, time_step, steps); });
     theirs.measure(domain.ranks(), points * steps, [&] { peer.advance(steps); });
   }
 

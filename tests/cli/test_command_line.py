@@ -62,7 +62,9 @@ def test_bad_input_gets_one_error_and_no_file(propagator, ranks, old, new, messa
 def test_fault_at_a_point_of_one_rank(propagator):
     """Too fine a grid for the spot check, so that only the rank which holds the point sees it."""
     pole = ["--set", "grid.0.points=65536", "--set", "potential=1/(x - 3*16/65536)"]
-    assert "not finite at x = 0.000732422" in propagator.error(propagator.write(INPUT), *pole, ranks=4)
+    assert "not finite at x = 0.000732422" in propagator.error(
+        propagator.write(INPUT), *pole, ranks=4
+    )
     assert results(propagator) == []
 
 
@@ -103,7 +105,13 @@ def test_check_plans_a_huge_run_without_allocating(propagator):
     sizes = [word for axis in range(3) for word in ("--set", f"grid.{axis}.points=4096")]
     done = propagator.call("check", INPUTS / "coherent_3d.yaml", "--ranks", 4096, *sizes)
     assert done.returncode == 0
-    for fact in ["largest momentum 643.4", "640 of dt", "16 x 16 x 16", "about 2 TiB", "GiB per rank"]:
+    for fact in [
+        "largest momentum 643.4",
+        "640 of dt",
+        "16 x 16 x 16",
+        "about 2 TiB",
+        "GiB per rank",
+    ]:
         assert fact in done.stdout
     assert results(propagator) == []
 

@@ -66,7 +66,9 @@ def rabi(coupling, detuning, t):
 
 
 def test_rabi_oscillation_is_exact_at_any_step(propagator, ranks):
-    result = propagator.run(TWO_LEVELS, "couplings=[{between: [g, e], potential: 0.4}]", ranks=ranks)
+    result = propagator.run(
+        TWO_LEVELS, "couplings=[{between: [g, e], potential: 0.4}]", ranks=ranks
+    )
     t = result["observables/time"][()]
     assert difference(result["observables/population"][:, 1], rabi(0.4, 1.3, t)) < 1e-13
 

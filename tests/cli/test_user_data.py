@@ -97,7 +97,11 @@ def test_no_library_is_loaded_without_the_flag(propagator):
         "mark.c",
     )
     assert propagator.launch("cc", "-shared", "-fPIC", "-o", "mark.so", "mark.c").returncode == 0
-    call = [propagator.write(PLANE), "--set", "plugins.f={library: mark.so, symbol: f, arguments: 1}"]
+    call = [
+        propagator.write(PLANE),
+        "--set",
+        "plugins.f={library: mark.so, symbol: f, arguments: 1}",
+    ]
     assert "--allow-plugins" in propagator.error(*call)
     assert "--allow-plugins" in propagator.error("check", *call)
     assert not (propagator.folder / "loaded").exists()
