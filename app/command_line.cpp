@@ -12,6 +12,7 @@ constexpr const char* usage = R"(Psicycle solves the time-dependent Schrödinger
 
   [mpirun -np P] propagator INPUT.yaml    run the input, and write INPUT.h5
   propagator check INPUT.yaml             validate it, and print what a run would need
+  propagator converge INPUT.yaml          show how far step, grid and box move the results
   propagator inspect OUTPUT.h5            print what a result holds
 
 Options:
@@ -32,7 +33,7 @@ Exit status: 0 done, 1 the run failed, 2 bad input or usage.
 }
 
 void take_words(std::vector<std::string> words, Command& command) {
-  const std::map<std::string, Command::Action> actions{{"check", Command::Action::check},
+  const std::map<std::string, Command::Action> actions{{"check", Command::Action::check}, {"converge", Command::Action::converge},
                                                        {"inspect", Command::Action::inspect}};
   if (!words.empty() && actions.contains(words.front())) {
     command.action = actions.at(words.front());
@@ -46,6 +47,9 @@ void take_words(std::vector<std::string> words, Command& command) {
 void check_options(const Command& command) {
   if (command.ranks && command.action != Command::Action::check) {
     refuse("--ranks belongs to check, and a run gets its ranks from 'mpirun -np P'");
+  }
+  if (command.action == Command::Action::converge && (command.output || command.overwrite)) {
+    refuse("converge writes no result, and takes neither -o nor --overwrite");
   }
   const bool is_for_input = command.output || command.overwrite || command.reading.allow_plugins ||
                             !command.reading.settings.empty();

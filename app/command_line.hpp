@@ -6,7 +6,7 @@
 namespace psicycle::app {
 
 struct Command {
-  enum class Action { run, check, inspect, print };
+  enum class Action { run, check, converge, inspect, print };
 
   Action action = Action::run;
   std::filesystem::path file;

@@ -19,6 +19,9 @@ void run(const Command& command, const io::Problem& problem, const fftu::Communi
 void check(const Command& command, const io::Problem& problem, const fftu::Communicator& world,
            Console& console);
 
+/// Takes the input's text, which it reads again for each grid.
+void converge(const Command& command, const std::string& text, const fftu::Communicator& world, Console& console);
+
 void inspect(const std::filesystem::path& file, Console& console);
 
 }  // namespace psicycle::app

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "app/commands.hpp"
+#include "app/report.hpp"
 #include "io/hdf5/reader.hpp"
 #include "io/text/words.hpp"
 
@@ -25,7 +26,10 @@ void add_run(const Reader& result, Rows& rows) {
   rows.push_back({"written by", fmt::format("psicycle {}, in the process grid {}",
                                             result.text_attribute("version"),
                                             numbers(result, "process_grid", " x "))});
-  rows.push_back({"steps", fmt::format("{} of dt = {} ({})", numbers(result, "steps"),
+  if (!result.number_attribute("estimated_error").empty()) {
+    rows.push_back({"error", fmt::format("estimated at {:.1e}", result.number_attribute("estimated_error")[0])});
+  }
+  if (result.has("observables")) rows.push_back({"steps", fmt::format("{} of dt = {} ({})", numbers(result, "steps"),
                                        numbers(result, "dt"), result.text_attribute("method"))});
   Shape shape;
   Rows axes;
@@ -43,7 +47,7 @@ void add_run(const Reader& result, Rows& rows) {
 void add_arrays(const Reader& result, const std::string& group, Rows& rows) {
   for (const std::string& name : result.members(group)) {
     const Shape shape = result.dataset(fmt::format("{}/{}", group, name)).shape();
-    if (shape.size() > 1)
+    if (shape.size() > 1 || name == "intensity")
       rows.push_back({fmt::format("{}/{}", group, name), fftu::to_string(shape)});
   }
 }
@@ -94,13 +98,17 @@ void inspect(const std::filesystem::path& file, Console& console) {
   result.require_result();
   Rows rows;
   add_run(result, rows);
-  for (const char* group : {"wavefunction", "density"}) add_arrays(result, group, rows);
+  for (const char* group : {"eigenstates", "wavefunction", "density", "spectrum"}) add_arrays(result, group, rows);
   const std::vector<std::string> warnings = result.dataset("warnings").read_texts();
   if (warnings.empty()) rows.push_back({"warnings", "none"});
   for (const std::string& warning : warnings) rows.push_back({"warning", warning});
   if (!result.text_attribute("error").empty())
     rows.push_back({"error", result.text_attribute("error")});
   std::string text = to_text(rows);
+  if (result.has("eigenstates")) {
+    text += "\n" + to_text(level_rows(result.dataset("eigenstates/energy").read_all<double>(),
+                                      result.dataset("eigenstates/residual").read_all<double>()));
+  }
   if (result.has("observables")) text += "\n" + to_text(observables(result));
   console.result(text);
 }

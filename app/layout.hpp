@@ -10,4 +10,8 @@ namespace psicycle::app {
 /// InputError if the user's does not have this many ranks.
 fftu::Shape choose_layout(const io::Problem& problem, fftu::Index ranks, Console& console);
 
+/// Warns if the exchange is not the best. Collective; throws InputError.
+std::unique_ptr<fftu::Domain> make_domain(const io::Problem& problem, const fftu::Communicator& ranks,
+                                          const fftu::Shape& process_grid, Console& console);
+
 }  // namespace psicycle::app

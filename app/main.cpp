@@ -12,7 +12,7 @@ namespace {
 constexpr int largest_input = 16;  // MiB
 
 /// The first rank reads the file, so that all see the same text, even from a pipe.
-io::Problem load(const Command& command, const fftu::Communicator& world) {
+std::string load(const Command& command, const fftu::Communicator& world) {
   std::string text;
   std::string failure;
   try {
@@ -22,21 +22,24 @@ io::Problem load(const Command& command, const fftu::Communicator& world) {
   }
   failure = world.broadcast(failure);
   if (!failure.empty()) throw physics::ProblemError(failure);
-  return io::read_problem(world.broadcast(text), command.file, command.reading);
+  return world.broadcast(text);
 }
 
 void execute(const Command& command) {
   const fftu::Communicator world(MPI_COMM_WORLD);
   Console console(world.is_root(), command.quiet);
+  const auto problem = [&] { return io::read_problem(load(command, world), command.file, command.reading); };
   switch (command.action) {
     case Command::Action::print:
       return console.result(command.text);
     case Command::Action::inspect:
       return inspect(command.file, console);
     case Command::Action::check:
-      return check(command, load(command, world), world, console);
+      return check(command, problem(), world, console);
+    case Command::Action::converge:
+      return converge(command, load(command, world), world, console);
     case Command::Action::run:
-      return run(command, load(command, world), world, console);
+      return run(command, problem(), world, console);
   }
 }
 
@@ -46,6 +49,8 @@ Outcome attempt(int argc, const char* const* argv) {
     return {};
   } catch (const io::InputError& error) {
     return {bad_input, error.what()};
+  } catch (const physics::ConvergenceError& error) {
+    return {failed, error.what()};
   } catch (const physics::ProblemError& error) {
     return {bad_input, error.what()};
   } catch (const RunError& error) {

@@ -8,6 +8,7 @@
 
 #include "app/console.hpp"
 #include "io/input_error.hpp"
+#include "physics/analysis/analysis.hpp"
 
 namespace psicycle::app {
 namespace {
@@ -47,6 +48,26 @@ double available_memory() {
   return std::min(free > 0 ? free : unlimited, cgroup_limit());
 }
 
+/// The complex arrays of one state that the methods and the analysis need.
+double further_arrays(const io::Problem& problem) {
+  const physics::Integration& integration = problem.integration;
+  const double states = problem.model.state_count();
+  double stepping = 0;
+  if (integration.chooses_step()) stepping += 2 * states + 1;
+  if (integration.method == physics::Method::chebyshev) stepping += 3 * states + 1;
+  if (integration.imaginary) stepping += states * states;
+  const std::optional<physics::EnergyGrid>& spectrum = problem.measurements.spectrum;
+  if (physics::Analysis::is_wanted(problem.measurements)) stepping += states + 1;
+  for (const physics::Plane& plane : problem.measurements.planes) {
+    stepping += 2 * states * static_cast<double>(spectrum ? spectrum->points : 0) /
+                static_cast<double>(problem.model.axes[plane.axis].points);
+  }
+  // A search holds about ten blocks, which are real unless H is complex.
+  const auto search = [](double count) { return count > 0 ? 5 * (1.25 * count + 3) + 4 : 0; };
+  const auto count = static_cast<double>(problem.eigenstates ? problem.eigenstates->count : 0);
+  return std::max(stepping + states * search(count), search(static_cast<double>(problem.initial.eigenstates)));
+}
+
 }  // namespace
 
 double memory_per_rank(const io::Problem& problem, const fftu::Shape& process_grid) {
@@ -76,6 +97,7 @@ double memory_per_rank(const io::Problem& problem, const fftu::Shape& process_gr
     bytes += table(expectation.function.axes);
   for (const auto& density : problem.measurements.densities)
     bytes += table(density.axes) * (states + 1);
+  bytes += 16 * points * further_arrays(problem);
   // Twiddles, phases and strips, which matter when one axis has most of the points.
   for (const fftu::Index length : cyclic.local_shape())
     bytes += 120 * states * static_cast<double>(length);

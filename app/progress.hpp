@@ -9,7 +9,7 @@ namespace psicycle::app {
 class Progress {
  public:
   /// Starts the clock.
-  Progress(Console& console, fftu::Index steps);
+  Progress(Console& console, fftu::Index steps, std::string prefix = {});
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
   ~Progress() { console_.status({}); }
@@ -20,6 +20,7 @@ class Progress {
  private:
   Console& console_;
   fftu::Index steps_;
+  std::string prefix_;
   double start_;
   double next_;  // seconds after the start
 };

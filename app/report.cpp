@@ -7,6 +7,18 @@
 #include "io/result/writer.hpp"
 
 namespace psicycle::app {
+namespace {
+
+std::string steps_text(const io::Problem& problem, const physics::Schedule& schedule) {
+  const physics::Integration& integration = problem.integration;
+  const std::string steps = integration.chooses_step()
+                                ? fmt::format("chosen by trial runs for an error of {:g}", *integration.tolerance)
+                                : fmt::format("{} of dt = {:g}", schedule.steps(), schedule.dt());
+  return fmt::format("{} ({}), to {}t = {:g}", steps, name(integration.method),
+                     integration.imaginary ? "imaginary " : "", schedule.duration());
+}
+
+}  // namespace
 
 Rows describe(const Command& command, const io::Problem& problem, const fftu::Shape& process_grid) {
   const physics::Model& model = problem.model;
@@ -22,22 +34,32 @@ Rows describe(const Command& command, const io::Problem& problem, const fftu::Sh
   }
   if (model.state_count() > 1)
     rows.push_back({"states", fmt::to_string(fmt::join(model.states, ", "))});
-  rows.push_back({"steps", fmt::format("{} of dt = {:g} (strang), to t = {:g}", schedule.steps(),
-                                       schedule.dt(), schedule.duration())});
+  if (problem.eigenstates) rows.push_back({"eigenstates", fmt::format("the lowest {}", problem.eigenstates->count)});
+  if (problem.propagates()) rows.push_back({"steps", steps_text(problem, schedule)});
   rows.push_back({"ranks", fmt::format("{}, in the process grid {}", fftu::volume(process_grid),
                                        fftu::to_string(process_grid))});
   rows.push_back({"memory", fmt::format("about {} per rank",
                                         bytes_text(memory_per_rank(problem, process_grid)))});
-  rows.push_back({"output", fmt::format("{}, about {}: {} records, {} snapshots",
-                                        output_path(command, problem).string(),
-                                        bytes_text(io::result_bytes(problem)), schedule.records(),
-                                        schedule.snapshots())});
+  std::string output = fmt::format("{}, about {}", output_path(command, problem).string(), bytes_text(io::result_bytes(problem)));
+  if (problem.propagates() && !problem.integration.chooses_step()) {
+    output += fmt::format(": {} records, {} snapshots", schedule.records(), schedule.snapshots());
+  }
+  rows.push_back({"output", output});
+  return rows;
+}
+
+Rows level_rows(const std::vector<double>& energies, const std::vector<double>& residuals) {
+  Rows rows{{"eigenstate", fmt::format("{:>21}{:>12}", "energy", "residual")}};
+  for (std::size_t i = 0; i < std::min(energies.size(), residuals.size()); ++i) {
+    rows.push_back({std::to_string(i), fmt::format("{:>21.14g}{:>12.1e}", energies[i], residuals[i])});
+  }
   return rows;
 }
 
 void print_notes(const io::Problem& problem, Console& console) {
   const physics::Schedule schedule(problem.timing);
   for (const std::string& note : problem.notes) console.note(note);
+  if (problem.integration.chooses_step()) return;
   if (schedule.shortens_dt()) {
     console.note(
         fmt::format("dt is shortened from {:g} to {:.9g}, so that whole steps fit between records",

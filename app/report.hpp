@@ -9,6 +9,9 @@ namespace psicycle::app {
 /// Grid, states, steps, ranks, memory and output.
 Rows describe(const Command& command, const io::Problem& problem, const fftu::Shape& process_grid);
 
+/// A table of eigenvalues.
+Rows level_rows(const std::vector<double>& energies, const std::vector<double>& residuals);
+
 /// Tells where the run departs from the letter of the input.
 void print_notes(const io::Problem& problem, Console& console);
 

@@ -6,151 +6,133 @@
 #include "app/layout.hpp"
 #include "app/memory.hpp"
 #include "app/output_path.hpp"
-#include "app/progress.hpp"
+#include "app/propagation.hpp"
 #include "app/report.hpp"
 #include "app/wisdom.hpp"
-#include "io/input_error.hpp"
 #include "io/result/writer.hpp"
 #include "physics/spot_check.hpp"
-#include "physics/step/strang.hpp"
 
 namespace psicycle::app {
 namespace {
 
 using fftu::Index;
 
-constexpr double seconds_between_flushes = 5;
+constexpr double seconds_between_saves = 5;
 
-fftu::Domain make_domain(const io::Problem& problem, const fftu::Communicator& ranks,
-                         const fftu::Shape& process_grid) {
-  fftu::Options options = problem.parallel.options;
-  options.shared_arrays = problem.model.state_count() + 1;
-  try {
-    return {ranks.get(), shape_of(problem.model.axes), process_grid, options};
-  } catch (const std::invalid_argument& cause) {
-    throw io::InputError(problem.parallel.exchange_where, cause.what());
+/// What a run solves. Making it shows every fault of the input that `check` cannot.
+struct Tasks {
+  Tasks(const io::Problem& problem, const physics::Grid& grid, Console& console) {
+    if (problem.propagates()) propagation.emplace(problem, grid, console);
+    if (problem.eigenstates) eigenstates = find_eigenstates(grid, problem.model.undisturbed(), *problem.eigenstates);
   }
-}
 
-/// All that lives on the grid. Making it shows every fault of the input that `check` cannot.
-struct Simulation {
-  Simulation(const io::Problem& problem, const fftu::Domain& domain)
-      : grid(problem.model.axes, domain),
-        hamiltonian(grid, problem.model),
-        psi(domain, problem.model.state_count()),
-        initial_norm(prepare(grid, problem.initial, psi)),
-        propagator(hamiltonian),
-        observer(hamiltonian, problem.measurements, psi) {}
-
-  physics::Grid grid;
-  physics::Hamiltonian hamiltonian;
-  fftu::Array psi;
-  double initial_norm;
-  physics::Strang propagator;
-  physics::Observer observer;
+  std::optional<Propagation> propagation;
+  std::optional<physics::Eigenstates> eigenstates;
 };
 
-class Propagation {
+/// Takes the tasks' results to the file, and sums them up for the user.
+class Recording {
  public:
-  Propagation(const physics::Timing& timing, Simulation& simulation, io::ResultWriter& result,
-              Console& console)
-      : schedule_(timing), simulation_(simulation), result_(result), console_(console) {
-    result.set("method", std::string("strang"));
-    result.set("dt", schedule_.dt());
-    result.set("initial_norm", simulation.initial_norm);
+  Recording(const Command& command, const io::Problem& problem, const physics::Grid& grid, Console& console)
+      : problem_(problem), grid_(grid), console_(console),
+        result_(output_path(command, problem), command.overwrite, problem, grid) {}
+
+  const Rows& summary() const { return summary_; }
+
+  void add(const physics::Eigenstates& states) {
+    result_.add_eigenstates(states);
+    summary_ = level_rows(states.energy, states.residual);
+    if (const auto& mu = states.chemical_potential) summary_.push_back({"mu", fmt::format("{:>21.14g}", *mu)});
+    if (problem_.propagates()) return;
+    result_.set("method", std::string("eigenstates"));
+    result_.set("dt", 0.0);
+    result_.set("initial_norm", 1.0);
   }
 
-  void run() {
-    Progress progress(console_, schedule_.steps());
-    record(0);
-    first_ = last_;
-    for (Index i = 1; i < schedule_.records(); ++i) {
-      advance(schedule_.leg(i), progress);
-      record(i);
-    }
+  void add(Propagation& propagation) {
+    propagation_ = &propagation;
+    result_.set("method", std::string(name(problem_.integration.method)));
+    result_.set("dt", propagation.schedule().dt());
+    result_.set("initial_norm", propagation.initial_norm());
+    if (problem_.integration.imaginary) result_.set("imaginary", Index{1});
+    if (const auto error = propagation.estimated_error()) result_.set("estimated_error", *error);
+    propagation.run([&](Index i, const physics::Record& record) { add_record(i, record); });
+    if (const auto spectrum = propagation.spectrum()) result_.add_spectrum(*spectrum);
+    summarize();
   }
 
   void save(const std::string& status) {
     for (const std::string& warning : console_.take_warnings()) result_.add_warning(warning);
-    result_.set("steps", steps_);
-    result_.set("seconds_stepping", simulation_.grid.ranks().max(seconds_stepping_));
+    result_.set("steps", propagation_ != nullptr ? propagation_->steps_done() : 0);
+    result_.set("seconds_stepping", grid_.ranks().max(propagation_ != nullptr ? propagation_->seconds_stepping() : 0));
     result_.flush();
     result_.set("status", status);  // Only once the data is safe.
     result_.flush();
     saved_at_ = MPI_Wtime();
   }
 
-  Rows summary() const {
-    const auto point_steps = static_cast<double>(simulation_.grid.distribution().size()) *
-                             static_cast<double>(std::max<Index>(steps_, 1));
-    Rows rows{
-        {"complete",
-         fmt::format("{} steps to t = {:g} in {}, {:.3g} ns per point and step", steps_, last_.time,
-                     seconds_text(seconds_stepping_), 1e9 * seconds_stepping_ / point_steps)},
-        {"norm", fmt::format("{:.12g}, changed by {:.1e}", last_.norm, last_.norm - first_.norm)},
-        {"energy", fmt::format("{:.12g}, changed by {:.1e}", last_.energy(),
-                               last_.energy() - first_.energy())}};
-    const physics::Model& model = simulation_.hamiltonian.model;
-    if (model.state_count() > 1)
-      rows.push_back({"population", fmt::format("{:.6g}", fmt::join(last_.population, ", "))});
-    if (!model.absorbers.empty())
-      rows.push_back({"absorbed", fmt::format("{:.6g}", fmt::join(last_.absorbed, ", "))});
-    return rows;
+  void fail(const std::string& reason) {
+    result_.set("error", reason);
+    save("failed");
   }
 
  private:
-  void advance(const physics::Schedule::Leg& leg, Progress& progress) {
-    const double start = MPI_Wtime();
-    simulation_.propagator.advance(simulation_.psi, leg.start, leg.dt, leg.steps,
-                                   [&](Index done) { progress.update(steps_ + done); });
-    steps_ += leg.steps;
-    seconds_stepping_ += MPI_Wtime() - start;
+  void add_record(Index i, const physics::Record& record) {
+    if (i == 0) first_ = record;
+    last_ = record;
+    result_.add_record(record);
+    result_.add_densities(record.time, propagation_->densities());
+    if (propagation_->schedule().has_snapshot(i)) result_.add_snapshot(record.time, propagation_->psi());
+    if (i == 0 || grid_.ranks().max(MPI_Wtime() - saved_at_) > seconds_between_saves) save("running");
   }
 
-  void record(Index i) {
-    const double t = schedule_.time(i);
-    last_ = simulation_.observer.measure(simulation_.psi, t);
-    last_.absorbed = simulation_.propagator.absorbed();
-    if (!std::isfinite(last_.norm)) {
-      throw physics::ProblemError(
-          fmt::format("the wavefunction is not finite after step {}, at t = {:g}; look for an "
-                      "energy that overflows",
-                      steps_, t));
+  void summarize() {
+    const Index steps = propagation_->steps_done();
+    const double seconds = propagation_->seconds_stepping();
+    const double point_steps = static_cast<double>(grid_.distribution().size()) * static_cast<double>(std::max<Index>(steps, 1));
+    summary_.push_back({"complete", fmt::format("{} steps to t = {:g} in {}, {:.1f} ns per point and step", steps,
+                                                last_.time, seconds_text(seconds), 1e9 * seconds / point_steps)});
+    if (const auto error = propagation_->estimated_error()) {
+      summary_.push_back({"accuracy", fmt::format("dt = {:.6g}, estimated error {:.1e}", propagation_->schedule().dt(), *error)});
     }
-    result_.add_record(last_);
-    result_.add_densities(t, simulation_.observer.densities());
-    if (schedule_.has_snapshot(i)) result_.add_snapshot(t, simulation_.psi);
-    const double waited = simulation_.grid.ranks().max(MPI_Wtime() - saved_at_);
-    if (i == 0 || waited > seconds_between_flushes) save("running");
+    const auto change = [&](const char* label, double first, double last) {
+      summary_.push_back({label, fmt::format("{:.12g}, changed by {:.1e}", last, last - first)});
+    };
+    const auto per_state = [&](const std::string& label, const std::vector<double>& values) {
+      summary_.push_back({label, fmt::format("{:.6g}", fmt::join(values, ", "))});
+    };
+    change("norm", first_.norm, last_.norm);
+    change("energy", first_.energy(), last_.energy());
+    if (problem_.model.state_count() > 1) per_state("population", last_.population);
+    if (!problem_.model.absorbers.empty()) per_state("absorbed", last_.absorbed);
+    for (std::size_t i = 0; i < last_.planes.size(); ++i) per_state(problem_.measurements.planes[i].name, last_.planes[i].crossed);
   }
 
-  physics::Schedule schedule_;
-  Simulation& simulation_;
-  io::ResultWriter& result_;
+  const io::Problem& problem_;
+  const physics::Grid& grid_;
   Console& console_;
+  io::ResultWriter result_;
+  const Propagation* propagation_ = nullptr;
   physics::Record first_;
   physics::Record last_;
-  Index steps_ = 0;
-  double seconds_stepping_ = 0;
   double saved_at_ = 0;
+  Rows summary_;
 };
 
 /// Returns why the run failed, or nothing. The file is closed either way.
-std::optional<std::string> propagate(const Command& command, const io::Problem& problem,
-                                     Simulation& simulation, Console& console) {
-  const std::filesystem::path path = output_path(command, problem);
-  io::ResultWriter result(path, command.overwrite, problem, simulation.grid);
-  Propagation propagation(problem.timing, simulation, result, console);
+std::optional<std::string> record(const Command& command, const io::Problem& problem,
+                                  const physics::Grid& grid, Tasks& tasks, Console& console) {
+  Recording recording(command, problem, grid, console);
   try {
-    propagation.run();
+    if (tasks.eigenstates) recording.add(*std::exchange(tasks.eigenstates, std::nullopt));
+    if (tasks.propagation) recording.add(*tasks.propagation);
   } catch (const physics::ProblemError& error) {
-    result.set("error", std::string(error.what()));
-    propagation.save("failed");
+    recording.fail(error.what());
     return error.what();
   }
-  propagation.save("complete");
-  Rows summary = propagation.summary();
-  summary.push_back({"result", path.string()});
+  recording.save("complete");
+  Rows summary = recording.summary();
+  summary.push_back({"result", output_path(command, problem).string()});
   if (!console.is_quiet()) console.result(to_text(summary));
   return std::nullopt;
 }
@@ -167,23 +149,18 @@ void run(const Command& command, const io::Problem& problem, const fftu::Communi
   require_writable(command, problem, *ranks);
   const auto& wisdom = problem.parallel.wisdom;
   if (wisdom) load_wisdom(*wisdom, *ranks);
+  const std::unique_ptr<fftu::Domain> domain = make_domain(problem, *ranks, process_grid, console);
+  const physics::Grid grid(problem.model.axes, *domain);
 
-  const fftu::Domain domain = make_domain(problem, *ranks, process_grid);
-  if (!domain.fallback_reason().empty()) {
-    console.warn("the ranks exchange messages, which is slower, because " +
-                 domain.fallback_reason());
-  }
-  Simulation simulation(problem, domain);
+  console.info(to_text(describe(command, problem, process_grid)));
+  Tasks tasks(problem, grid, console);
   if (wisdom) save_wisdom(*wisdom, *ranks);
-
-  Rows header = describe(command, problem, process_grid);
-  std::string kernel = simulation.propagator.description();
-  if (ranks->size() > 1) kernel += fmt::format("; exchange {}", name(domain.exchange()));
-  header.push_back({"kernel", kernel});
-  console.info(to_text(header));
+  std::string kernel = tasks.propagation ? tasks.propagation->kernel() : "forward and inverse, FFTW";
+  if (ranks->size() > 1) kernel += fmt::format("; exchange {}", name(domain->exchange()));
+  console.info(to_text({{"kernel", kernel}}));
   print_notes(problem, console);
-  if (const auto failure = propagate(command, problem, simulation, console))
-    throw RunError(*failure);
+
+  if (const auto failure = record(command, problem, grid, tasks, console)) throw RunError(*failure);
 }
 
 }  // namespace psicycle::app

@@ -14,8 +14,8 @@ add_library(io
   formula/builtins.cpp formula/compile.cpp formula/expression.cpp formula/scope.cpp
   formula/separate.cpp formula/syntax.cpp formula/units.cpp
   hdf5/group.cpp hdf5/library.cpp hdf5/reader.cpp hdf5/series.cpp
-  input/functions.cpp input/grid.cpp input/initial.cpp input/initial_file.cpp input/parallel.cpp
-  input/potential.cpp input/problem.cpp input/run.cpp
+  input/analysis.cpp input/functions.cpp input/grid.cpp input/initial.cpp input/initial_file.cpp
+  input/output.cpp input/parallel.cpp input/potential.cpp input/problem.cpp input/propagation.cpp
   result/timeline.cpp result/writer.cpp
   tables/columns.cpp tables/spline.cpp tables/surface.cpp
   text/file.cpp text/words.cpp

@@ -1,13 +1,17 @@
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 
 add_library(physics
-  function.cpp grid.cpp initial.cpp overlap.cpp pointwise.cpp schedule.cpp spot_check.cpp
-  subgrid.cpp
-  measure/adiabatic.cpp measure/density.cpp measure/observer.cpp
-  step/absorber_flow.cpp step/drifts.cpp step/local_flows.cpp step/matrix_exponential.cpp
-  step/potential_flow.cpp step/slot_values.cpp step/strang.cpp
-  terms/absorber.cpp terms/eigensystems.cpp terms/interaction.cpp terms/kinetic.cpp
-  terms/potential.cpp)
+  function.cpp grid.cpp initial.cpp model.cpp operator.cpp overlap.cpp pointwise.cpp schedule.cpp
+  spot_check.cpp subgrid.cpp time_scales.cpp
+  analysis/analysis.cpp analysis/detector.cpp analysis/running_integral.cpp
+  measure/adiabatic.cpp measure/density.cpp measure/momentum_space.cpp measure/observer.cpp
+  step/absorber_flow.cpp step/chebyshev.cpp step/drifts.cpp step/local_flows.cpp
+  step/matrix_exponential.cpp step/potential_flow.cpp step/propagator.cpp step/relaxation.cpp
+  step/scheme.cpp step/slot_values.cpp step/splitting.cpp step/step_search.cpp
+  terms/absorber.cpp terms/interaction.cpp terms/kinetic.cpp terms/potential.cpp
+  stationary/canonical.cpp stationary/condensate.cpp stationary/convergence.cpp
+  stationary/eigenstates.cpp stationary/lobpcg.cpp stationary/preconditioner.cpp
+  terms/eigensystems.cpp)
 target_link_libraries(physics PUBLIC fftu PRIVATE Eigen3::Eigen external::hwy)
 target_compile_options(physics PUBLIC -fopenmp-simd)
 # Nothing reads errno or traps, and either would keep these loops from being vectorised.

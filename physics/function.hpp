@@ -17,6 +17,12 @@ class ProblemError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// An iteration did not reach the accuracy that was asked for.
+class ConvergenceError : public ProblemError {
+ public:
+  using ProblemError::ProblemError;
+};
+
 struct Function {
   /// Takes one coordinate for each axis of the grid, and the time. Where it has no value, it may
   /// throw std::domain_error with the cause and a remedy.

@@ -17,6 +17,7 @@ struct PotentialTerm {
   std::vector<Entry> entries;
   Function shape;
   Function strength = Function::constant(1);
+  bool is_field = false;
 
   bool depends_on_time() const { return shape.depends_on_time || strength.depends_on_time; }
 };
@@ -30,6 +31,14 @@ struct Model {
   std::vector<double> interaction;  ///< g_ab, row-major; empty for the linear equation
 
   int state_count() const { return static_cast<int>(states.size()); }
+  std::vector<const Function*> functions() const;
+  bool depends_on_time() const;
+
+  /// Without fields and absorbers.
+  Model undisturbed() const;
+
+  /// The same, and with one of the states alone.
+  Model surface(int state) const;
 };
 
 }  // namespace psicycle::physics

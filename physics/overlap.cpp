@@ -19,4 +19,10 @@ Complex overlap(const Grid& grid, std::span<const Complex> a, std::span<const Co
   return Complex(parts[0], parts[1]) * grid.cell(Space::position);
 }
 
+double distance(const Grid& grid, std::span<const Complex> a, std::span<const Complex> b) {
+  double total = 0;
+  for (std::size_t i = 0; i < a.size(); ++i) total += std::norm(a[i] - b[i]);
+  return std::sqrt(grid.ranks().sum(total) * grid.cell(Space::position));
+}
+
 }  // namespace psicycle::physics

@@ -13,4 +13,12 @@ inline double norm(const Grid& grid, std::span<const Complex> psi) {
   return overlap(grid, psi, psi).real();
 }
 
+/// The L2 distance.
+double distance(const Grid& grid, std::span<const Complex> a, std::span<const Complex> b);
+
+inline void normalize(const Grid& grid, std::span<Complex> psi) {
+  const double scale = 1 / std::sqrt(norm(grid, psi));
+  for (Complex& value : psi) value *= scale;
+}
+
 }  // namespace psicycle::physics

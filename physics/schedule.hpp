@@ -9,7 +9,7 @@ namespace psicycle::physics {
 
 struct Timing {
   double duration = 0;
-  double dt = 0;  ///< an upper bound
+  double dt = 1;  ///< an upper bound
   std::optional<double> observables_every;
   std::optional<double> wavefunction_every;  ///< by default the first and the last
   bool snapshots = true;

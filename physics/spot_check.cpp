@@ -42,12 +42,7 @@ void spot_check(const Model& model, const Measurements& measurements, double dur
     check_at(f, model.axes, 0);
     if (f.depends_on_time) check_at(f, model.axes, duration);
   };
-  std::ranges::for_each(model.kinetic, check);
-  std::ranges::for_each(model.absorbers, check);
-  for (const PotentialTerm& term : model.potential) {
-    check(term.shape);
-    check(term.strength);
-  }
+  for (const Function* f : model.functions()) check(*f);
   for (const Expectation& expectation : measurements.expectations) check(expectation.function);
 }
 

@@ -118,7 +118,7 @@ std::vector<std::string> read_axis_names(const Section& input) {
   return names;
 }
 
-void read_grid(const Section& input, Scope& scope, Problem& problem) {
+void read_grid(const Section& input, Scope& scope, const std::vector<physics::Axis>& replacement, Problem& problem) {
   physics::Model& model = problem.model;
   const std::vector<Section> axes = axis_sections(input);
   double points = 1;
@@ -129,6 +129,7 @@ void read_grid(const Section& input, Scope& scope, Problem& problem) {
   if (points > 1e15) {
     input.optional("grid").fail(fmt::format("has {:.3g} points; keep it below 1e15", points));
   }
+  if (!replacement.empty()) model.axes = replacement;
   read_kinetic(input, axes, scope, problem);
   for (int l = 0; l < std::ssize(axes); ++l) {
     if (const Node* edge = axes[l].find("absorber")) {

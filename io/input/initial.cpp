@@ -1,6 +1,7 @@
 // The terms of the initial state.
 
 #include "io/input/sections.hpp"
+#include "physics/stationary/eigenstates.hpp"
 
 namespace psicycle::io {
 namespace {
@@ -29,34 +30,56 @@ physics::WaveShape read_gaussian(const Node& node, Scope& scope, std::size_t d) 
   return physics::gaussian_shape(std::move(factors));
 }
 
-std::vector<InitialTerm> read_shape(const Section& term, Scope& scope, Paths& paths,
-                                    const physics::Model& model) {
+Section eigenstate_keys(const Node& node) { return {node, {"index", "potential"}}; }
+
+fftu::Index read_index(const Node& node, Scope& scope) {
+  const Node* index = node.kind == Node::Kind::map ? eigenstate_keys(node).find("index") : &node;
+  return index == nullptr ? 0 : scope.count(*index, 0);
+}
+
+physics::WaveShape read_eigenstate(const Node& node, int state, Scope& scope, const Problem& problem) {
+  physics::Model surface = problem.model.surface(state);
+  const Node* v = node.kind == Node::Kind::map ? eigenstate_keys(node).find("potential") : nullptr;
+  if (v != nullptr) {
+    surface.potential = {{{physics::Entry{}}, scope.function(*v, Quantity::energy, of_position_and_time)}};
+  }
+  physics::EigenRequest request = problem.eigenstates.value_or(physics::EigenRequest{});
+  request.count = read_index(node, scope) + 1;
+  request.label = label(node);
+  check_eigenstate_count(node, request.count, surface);
+  return physics::eigenstate_shape(std::move(surface), request);
+}
+
+std::vector<InitialTerm> read_shape(const Section& term, Scope& scope, Paths& paths, const Problem& problem) {
   const Node* gaussian = term.find("gaussian");
   const Node* formula = term.find("formula");
+  const Node* eigenstate = term.find("eigenstate");
   const Node* file = term.find("file");
-  if (std::ranges::count(std::array{gaussian, formula, file}, nullptr) != 2) {
-    term.node().fail(
-        "needs exactly one of gaussian, formula and file; for a sum, write a list of terms");
+  if (std::ranges::count(std::array{gaussian, formula, eigenstate, file}, nullptr) != 3) {
+    term.node().fail("needs exactly one of gaussian, formula, eigenstate and file; for a sum, write a list of terms");
   }
   const Node* state = term.find("state");
-  if (file != nullptr) return read_initial_file(*file, state, scope, paths, model);
-  return {{gaussian != nullptr
-               ? read_gaussian(*gaussian, scope, model.axes.size())
-               : physics::real_shape(scope.function(*formula, Quantity::any, of_position)),
-           state == nullptr ? 0 : read_state(*state, model)}};
+  if (file != nullptr) return read_initial_file(*file, state, scope, paths, problem.model);
+  const int a = state == nullptr ? 0 : read_state(*state, problem.model);
+  if (gaussian != nullptr) return {{read_gaussian(*gaussian, scope, problem.model.axes.size()), a}};
+  if (eigenstate != nullptr) return {{read_eigenstate(*eigenstate, a, scope, problem), a}};
+  return {{physics::real_shape(scope.function(*formula, Quantity::any, of_position)), a}};
 }
 
 }  // namespace
 
 physics::InitialState read_initial(const Node& initial, Scope& scope, Paths& paths,
-                                   const physics::Model& model) {
-  physics::InitialState result{{}, initial.where + ": the initial state"};
+                                   const Problem& problem) {
+  physics::InitialState result{{}, 0, initial.where + ": the initial state"};
   const auto items =
       initial.kind == Node::Kind::list ? std::span(initial.items) : std::span(&initial, 1);
   if (items.empty()) initial.fail("has no terms; give one, such as 'gaussian: {sigma: 1}'");
   for (const Node& item : items) {
-    const Section section(item, {"gaussian", "formula", "file", "state", "weight", "phase"});
-    for (InitialTerm& term : read_shape(section, scope, paths, model)) {
+    const Section section(item, {"gaussian", "formula", "eigenstate", "file", "state", "weight", "phase"});
+    if (const Node* eigenstate = section.find("eigenstate")) {
+      result.eigenstates = std::max(result.eigenstates, read_index(*eigenstate, scope) + 1);
+    }
+    for (InitialTerm& term : read_shape(section, scope, paths, problem)) {
       if (const Node* weight = section.find("weight")) {
         term.weight = scope.function(*weight, Quantity::any, of_position);
       }

@@ -100,7 +100,9 @@ void read_field(const Node& item, Scope& scope, Model& model) {
   } else {
     for (int a = 0; a < model.state_count(); ++a) entries.push_back({a, a});
   }
+  const std::size_t first = model.potential.size();
   add_terms(model, entries, item, join({number(-1)}, "*", join(strength, "*", dipole)));
+  for (physics::PotentialTerm& term : std::span(model.potential).subspan(first)) term.is_field = true;
 }
 
 std::vector<double> read_interaction(const Node& node, Scope& scope, std::size_t n) {

@@ -17,6 +17,30 @@ void make_sources_absolute(Node& node, const Paths& paths) {
   for (Node& item : node.items) make_sources_absolute(item, paths);
 }
 
+void refuse_without_propagation(const Section& input, const Section& output) {
+  const char* idle = "has no effect without 'propagation'; add that, or remove this";
+  if (const Node* initial = input.find("initial")) initial->fail(idle);
+  for (const Node& item : output.node().items) {
+    if (&item != output.find("file") && lowercase(item.text) != "never") item.fail(idle);
+  }
+}
+
+void read_tasks(const Section& input, Scope& scope, Paths& paths, Problem& problem) {
+  const Section output(input.optional("output"), {"file", "observables_every", "wavefunction_every",
+                                                  "expectations", "densities", "flux", "spectrum"});
+  if (const Node* file = output.find("file")) problem.output = paths.resolve(*file);
+  problem.timing.snapshots = lowercase(output.optional("wavefunction_every").text) != "never";
+  problem.eigenstates = read_eigenstates(input.find("eigenstates"), scope, problem.model);
+  if (problem.eigenstates && input.find("propagation") == nullptr) return refuse_without_propagation(input, output);
+
+  problem.initial = read_initial(input.require("initial", "{gaussian: {sigma: 1}}"), scope, paths, problem);
+  const Section propagation(input.require("propagation", "{dt: 0.01, duration: 10}"),
+                            {"duration", "dt", "tolerance", "method", "imaginary"});
+  read_propagation(propagation, output, scope, problem);
+  read_records(output, scope, problem);
+  read_analysis(output, scope, problem);
+}
+
 }  // namespace
 
 std::filesystem::path Paths::resolve(const Node& node) const {
@@ -49,7 +73,7 @@ Problem read_problem(const std::string& text, const std::filesystem::path& file,
   Node root = parse_document(text, file.string(), options.settings);
   const Section input(root, {"title", "define", "grid", "kinetic", "potential", "states",
                              "couplings", "fields", "absorber", "interaction", "tables", "plugins",
-                             "initial", "propagation", "output", "parallel"});
+                             "initial", "eigenstates", "propagation", "output", "parallel"});
   Paths paths(file);
   std::vector<std::string> axes = read_axis_names(input);
   Scope scope(std::move(axes), input.optional("define"),
@@ -58,11 +82,9 @@ Problem read_problem(const std::string& text, const std::filesystem::path& file,
   Problem problem;
   const Node& title = input.optional("title");
   if (title.kind != Node::Kind::empty) problem.title = trimmed(title.scalar());
-  read_grid(input, scope, problem);
+  read_grid(input, scope, options.axes, problem);
   read_potential(input, scope, problem.model);
-  problem.initial =
-      read_initial(input.require("initial", "{gaussian: {sigma: 1}}"), scope, paths, problem.model);
-  read_run(input, scope, paths, problem);
+  read_tasks(input, scope, paths, problem);
   problem.parallel =
       read_parallel(input.optional("parallel"), scope, paths, shape_of(problem.model.axes));
 

@@ -8,7 +8,8 @@
 #include "physics/initial.hpp"
 #include "physics/measure/observer.hpp"
 #include "physics/model.hpp"
-#include "physics/schedule.hpp"
+#include "physics/stationary/convergence.hpp"
+#include "physics/step/propagator.hpp"
 
 namespace psicycle::io {
 
@@ -25,18 +26,23 @@ struct Problem {
   std::string title;
   std::string yaml;  ///< the input after `--set`, with absolute paths, so that it runs again
   physics::Model model;
-  physics::InitialState initial;
-  physics::Timing timing;
+  std::optional<physics::EigenRequest> eigenstates;
+  physics::InitialState initial;  ///< without terms if nothing is propagated
+  physics::Integration integration;
+  physics::Timing timing;  ///< where the input gives no `dt`, that is the interval between records
   physics::Measurements measurements;
   Parallel parallel;
   std::optional<std::filesystem::path> output;
   std::vector<std::filesystem::path> sources;  ///< the input, and every file that it reads
   std::vector<std::string> notes;
+
+  bool propagates() const { return !initial.terms.empty(); }
 };
 
 struct ReadOptions {
   std::vector<std::string> settings;  ///< each KEY=VALUE
   bool allow_plugins = false;
+  std::vector<physics::Axis> axes{};  ///< if there are any, they replace the input's
 };
 
 /// `text` is the decoded content of `file`. Needs no MPI and allocates no grid. Throws InputError.

@@ -2,13 +2,14 @@
 
 namespace psicycle::io {
 
-Timeline::Timeline(const h5::File& file, const std::string& name, fftu::Index expected_records)
+Timeline::Timeline(const h5::File& file, const std::string& name, fftu::Index expected_records, Axis axis)
     : group_(file, name),
+ axis_(std::move(axis)),
       expected_records_(expected_records),
       alone_(MPI_COMM_SELF),
-      time_(group_, "time", replicated(1), true, expected_records) {
-  group_.describe(time_.id(), "hbar/hartree", {});
-  group_.use_as_scale("time", time_.id());
+      time_(group_, axis_.name, replicated(1), true, expected_records) {
+  group_.describe(time_.id(), axis_.units, {});
+  group_.use_as_scale(axis_.name, time_.id());
 }
 
 h5::Holding Timeline::replicated(fftu::Index count) const {
@@ -24,7 +25,7 @@ void Timeline::add(const std::string& name, const Description& description,
       name, group_, name, holding, description.scales.empty(), expected_records_);
   if (is_new) {
     std::vector<std::string> scales = description.scales;
-    scales.insert(scales.begin(), "time");
+    scales.insert(scales.begin(), axis_.name);
     group_.describe(entry->second.id(), description.units, scales);
   }
   entry->second.append(values);

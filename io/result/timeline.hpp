@@ -1,4 +1,4 @@
-// A group of the result whose datasets all grow along one time axis.
+// A group of the result whose datasets all grow along one axis, which is usually time.
 #pragma once
 
 #include "io/hdf5/series.hpp"
@@ -14,7 +14,14 @@ class Timeline {
     std::vector<std::string> scales;
   };
 
-  Timeline(const h5::File& file, const std::string& name, fftu::Index expected_records);
+  /// The name and units of the axis, which need not be time.
+  struct Axis {
+    std::string name;
+    std::string units;
+  };
+
+  Timeline(const h5::File& file, const std::string& name, fftu::Index expected_records,
+           Axis axis = {"time", "hbar/hartree"});
 
   h5::Group& group() { return group_; }
 
@@ -41,6 +48,7 @@ class Timeline {
   h5::Holding replicated(fftu::Index count) const;
 
   h5::Group group_;
+  Axis axis_;
   fftu::Index expected_records_;
   fftu::Communicator alone_;
   h5::Series<double> time_;

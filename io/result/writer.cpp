@@ -65,7 +65,7 @@ void ResultWriter::add_record(const physics::Record& record) {
   const auto scalar = [&]<class T>(const std::string& name, const char* units, T value) {
     observables_->add<T>(name, {units, {}}, {&value, 1});
   };
-  const auto list = [&](const char* name, const char* units, const char* scale,
+  const auto list = [&](const std::string& name, const char* units, const char* scale,
                         const std::vector<double>& values) {
     observables_->add<double>(name, {units, {scale}}, values);
   };
@@ -85,6 +85,11 @@ void ResultWriter::add_record(const physics::Record& record) {
   list("population", "1", "state", record.population);
   list("adiabatic_population", "1", "state", record.adiabatic_population);
   list("absorbed", "1", "state", record.absorbed);
+  for (std::size_t i = 0; i < record.planes.size(); ++i) {
+    const std::string& name = problem_.measurements.planes[i].name;
+    list("flux_" + name, "hartree/hbar", "state", record.planes[i].flux);
+    list("crossed_" + name, "1", "state", record.planes[i].crossed);
+  }
 }
 
 void ResultWriter::add_densities(double time,
@@ -106,11 +111,42 @@ void ResultWriter::add_densities(double time,
 void ResultWriter::add_snapshot(double time, const fftu::Array& psi) {
   if (!snapshots_) snapshots_.emplace(file_, "wavefunction", schedule_.snapshots());
   snapshots_->begin(time);
+  add_wavefunction(*snapshots_, psi.values());
+}
+
+void ResultWriter::add_wavefunction(Timeline& timeline, std::span<const fftu::Complex> psi) const {
   const physics::Projection whole{Space::position, grid_.all_axes()};
-  snapshots_->add(
-      "psi", {fmt::format("bohr^-{}", grid_.dimension() / 2.0), scales(snapshots_->group(), whole)},
-      {physics::project(grid_.distribution(), psi.components(), whole.axes), &grid_.ranks(), true},
-      psi.values());
+  const fftu::Distribution states = physics::project(grid_.distribution(), problem_.model.state_count(), whole.axes);
+  timeline.add("psi", {fmt::format("bohr^-{:g}", grid_.dimension() / 2.0), scales(timeline.group(), whole)},
+               {states, &grid_.ranks(), true}, psi);
+}
+
+void ResultWriter::add_eigenstates(const physics::Eigenstates& states) {
+  Timeline levels(file_, "eigenstates", std::ssize(states.psi), {"index", "1"});
+  for (std::size_t i = 0; i < states.psi.size(); ++i) {
+    levels.begin(static_cast<double>(i));
+    levels.add<double>("energy", {"hartree", {}}, {&states.energy[i], 1});
+    levels.add<double>("residual", {"hartree", {}}, {&states.residual[i], 1});
+    if (const auto& mu = states.chemical_potential) levels.add<double>("chemical_potential", {"hartree", {}}, {&*mu, 1});
+    if (problem_.timing.snapshots) add_wavefunction(levels, states.psi[i]);
+  }
+  levels.flush();
+}
+
+void ResultWriter::add_spectrum(const physics::Spectrum& spectrum) {
+  Timeline lines(file_, "spectrum", spectrum.energies.points, {"energy", "hartree"});
+  h5::set_attribute(lines.group().id(), "window", std::string("cos(pi*t/(2*duration))^2"));
+  const std::size_t states = problem_.model.states.size();
+  if (!spectrum.probabilities.empty()) lines.group().add_scale("state", problem_.model.states);
+  for (Index e = 0; e < spectrum.energies.points; ++e) {
+    lines.begin(spectrum.energies[e]);
+    lines.add<double>("intensity", {"1/hartree", {}}, {&spectrum.intensity[e], 1});
+    for (std::size_t i = 0; i < spectrum.probabilities.size(); ++i) {
+      lines.add("probability_" + problem_.measurements.planes[i].name, {"1", {"state"}},
+                std::span(spectrum.probabilities[i]).subspan(e * states, states));
+    }
+  }
+  lines.flush();
 }
 
 std::vector<std::string> ResultWriter::scales(h5::Group& group,
@@ -149,8 +185,9 @@ double result_bytes(const Problem& problem) {
   }
   const double snapshot = 2 * states * static_cast<double>(fftu::volume(shape_of(model.axes)));
   constexpr double metadata = 80e3;
-  return metadata + 8 * (record * static_cast<double>(schedule.records()) +
-                         snapshot * static_cast<double>(schedule.snapshots()));
+  const auto eigenstates = static_cast<double>(problem.eigenstates && problem.timing.snapshots ? problem.eigenstates->count : 0);
+  const double run = record * static_cast<double>(schedule.records()) + snapshot * static_cast<double>(schedule.snapshots());
+  return metadata + 8 * (snapshot * eigenstates + (problem.propagates() ? run : 0));
 }
 
 }  // namespace psicycle::io

@@ -3,6 +3,8 @@
 
 #include "io/input/problem.hpp"
 #include "io/result/timeline.hpp"
+#include "physics/analysis/analysis.hpp"
+#include "physics/stationary/eigenstates.hpp"
 
 namespace psicycle::io {
 
@@ -23,11 +25,15 @@ class ResultWriter {
   void add_record(const physics::Record& record);
   void add_densities(double time, const std::vector<physics::ReducedDensity>& densities);
   void add_snapshot(double time, const fftu::Array& psi);
+  void add_eigenstates(const physics::Eigenstates& states);
+  void add_spectrum(const physics::Spectrum& spectrum);
 
   /// Afterwards the file on disk is whole, and holds all that was added.
   void flush();
 
  private:
+  void add_wavefunction(Timeline& timeline, std::span<const fftu::Complex> psi) const;
+
   /// Adds the scales of states and axes to a group, and returns their names.
   std::vector<std::string> scales(h5::Group& group, const physics::Projection& projection) const;
 

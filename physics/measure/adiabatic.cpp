@@ -33,8 +33,7 @@ void add_many_states(MatrixRun& v, const fftu::Array& psi, Index offset, Index n
     for (Index j = 0; j < n; ++j) {
       Complex amplitude = 0;
       for (int a = 0; a < v.rows(); ++a) {
-        const Run u = systems.vectors(a, k, j);
-        amplitude += fftu::times({*u.re, -*u.im}, psi[a][offset + j]);
+        amplitude += fftu::times(std::conj(systems.vector(a, k, j)), psi[a][offset + j]);
       }
       sums[k] += std::norm(amplitude);
     }

@@ -7,31 +7,13 @@
 #include "physics/terms/interaction.hpp"
 
 namespace psicycle::physics {
-namespace {
-
-// After this factor, the FFT gives momenta that ascend, with ∫|φ|² dp = ∫|ψ|² dx:
-// e^(+2πi·j·⌊n/2⌋/n)·Δx/√(2π) on each axis.
-Product momentum_factor(const Grid& grid) {
-  return {grid, [&](int l, Index local) {
-            const Axis& axis = grid.axes()[l];
-            const Index j = grid.distribution().global_index(l, local);
-            // j·⌊n/2⌋ mod n without the product: n·j/2 for even n, and (n·j − j)/2 for odd n.
-            const Index half_turns = j % 2 * axis.points - axis.points % 2 * j;
-            return fftu::root_of_unity(-half_turns / 2, axis.points) *
-                   (axis.spacing(Space::position) / std::sqrt(2 * std::numbers::pi));
-          }};
-}
-
-}  // namespace
 
 Observer::Observer(Hamiltonian& hamiltonian, const Measurements& measurements,
                    const fftu::Array& initial)
     : hamiltonian_(hamiltonian),
       grid_(hamiltonian.grid),
-      to_momentum_(momentum_factor(grid_)),
-      transform_(grid_.transform()),
-      initial_(initial.values().begin(), initial.values().end()),
-      phi_(grid_.local_size()) {
+      momentum_space_(grid_),
+      initial_(initial.values().begin(), initial.values().end()) {
   for (const Expectation& expectation : measurements.expectations) {
     expectations_.emplace_back(grid_, expectation.function);
   }
@@ -54,13 +36,12 @@ Record Observer::measure(const fftu::Array& psi, double t) {
   for (int a = 0; a < psi.components(); ++a) {
     record.population.push_back(norm(grid_, psi[a]));
     add_state(positions, a, psi[a], record);
-    to_momentum_.multiply(psi[a], phi_);
-    transform_.forward(phi_);
-    add_state(momenta, a, phi_, record);
-    kinetic += hamiltonian_.kinetic.local_energy(phi_);
+    const std::span<const Complex> phi = momentum_space_(psi[a]);
+    add_state(momenta, a, phi, record);
+    kinetic += hamiltonian_.kinetic.local_energy(phi);
   }
   const double potential = hamiltonian_.potential.local_energy(psi) +
-                           local_interaction_energy(hamiltonian_.model.interaction, psi);
+                           local_interaction_energy(hamiltonian_.model.interaction, psi.values());
 
   record.norm = std::reduce(record.population.begin(), record.population.end());
   record.kinetic_energy = grid_.ranks().sum(kinetic) * grid_.cell(Space::momentum) / record.norm;
@@ -70,11 +51,15 @@ Record Observer::measure(const fftu::Array& psi, double t) {
   for (double& expectation : record.expectations) expectation /= record.norm;
   record.position = moments(positions, record.norm);
   record.momentum = moments(momenta, record.norm);
-  record.autocorrelation = overlap(grid_, initial_, psi.values());
+  record.autocorrelation = autocorrelation(psi);
   record.adiabatic_population = psi.components() == 1
                                     ? record.population
                                     : adiabatic_populations(hamiltonian_.potential, psi);
   return record;
+}
+
+Complex Observer::autocorrelation(const fftu::Array& psi) const {
+  return overlap(grid_, initial_, psi.values());
 }
 
 Observer::Tally Observer::make_tally(Space space) const {

@@ -3,7 +3,7 @@
 
 #include "physics/hamiltonian.hpp"
 #include "physics/measure/density.hpp"
-#include "physics/product.hpp"
+#include "physics/measure/momentum_space.hpp"
 
 namespace psicycle::physics {
 
@@ -12,16 +12,42 @@ struct Expectation {
   Function function;  ///< of the positions or of the momenta
 };
 
+/// The plane on which the coordinate `axis` is `at`.
+struct Plane {
+  std::string name;
+  int axis;
+  double at;
+};
+
+/// Evenly spaced, with both ends.
+struct EnergyGrid {
+  double min;
+  double max;
+  Index points;
+
+  double operator[](Index i) const {
+    return min + (max - min) * static_cast<double>(i) / static_cast<double>(points - 1);
+  }
+};
+
 /// What the user asks for, beyond what every record has.
 struct Measurements {
   std::vector<Expectation> expectations;
   std::vector<Projection> densities;
+  std::vector<Plane> planes;
+  std::optional<EnergyGrid> spectrum;
 };
 
 /// For each axis.
 struct Moments {
   std::vector<double> mean;
   std::vector<double> spread;  ///< the standard deviation
+};
+
+/// For each state.
+struct PlaneRecord {
+  std::vector<double> flux;
+  std::vector<double> crossed;  ///< its integral over time
 };
 
 /// Expectation values are divided by the norm; populations are not.
@@ -37,6 +63,7 @@ struct Record {
   std::vector<double> population;
   std::vector<double> adiabatic_population;
   std::vector<double> absorbed;
+  std::vector<PlaneRecord> planes;
 
   double energy() const { return kinetic_energy + potential_energy; }
 };
@@ -47,9 +74,11 @@ class Observer {
   /// Keeps a copy of `initial`, for the autocorrelation. `hamiltonian` must outlive the observer.
   Observer(Hamiltonian& hamiltonian, const Measurements& measurements, const fftu::Array& initial);
 
-  /// Leaves `absorbed` to the caller, and brings the densities up to date.
+  /// Leaves `absorbed` and `planes` to the caller, and brings the densities up to date.
   Record measure(const fftu::Array& psi, double t);
 
+  Complex autocorrelation(const fftu::Array& psi) const;
+  MomentumSpace& momentum_space() { return momentum_space_; }
   const std::vector<ReducedDensity>& densities() const { return densities_; }
 
  private:
@@ -67,10 +96,8 @@ class Observer {
   const Grid& grid_;
   std::vector<Sampled> expectations_;
   std::vector<ReducedDensity> densities_;
-  Product to_momentum_;
-  fftu::Transform& transform_;
+  MomentumSpace momentum_space_;
   fftu::Buffer<Complex> initial_;
-  fftu::Buffer<Complex> phi_;
 };
 
 }  // namespace psicycle::physics

@@ -11,7 +11,7 @@ AbsorberFlow::AbsorberFlow(const Grid& grid, const Model& model, const fftu::Con
 }
 
 void AbsorberFlow::prepare(const Kick& kick) {
-  const double tau = std::max(kick.before, kick.after);
+  const double tau = kick.damping;
   if (tau == tau_ && !w_.depends_on_time) return;
   tau_ = tau;
   slot_factors_.reset();

@@ -7,7 +7,7 @@
 
 namespace psicycle::physics {
 
-/// Is applied for the two durations of a kick in turn, which must be equal or zero.
+/// Acts for the `damping` of the kick that it was prepared for.
 class AbsorberFlow final : public Flow {
  public:
   /// Adds this rank's losses to `absorbed`. All arguments must outlive the flow.

@@ -1,6 +1,8 @@
 #include "physics/step/drifts.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "physics/pointwise.hpp"
 #include "physics/terms/kinetic.hpp"
@@ -8,10 +10,19 @@
 namespace psicycle::physics {
 namespace {
 
+/// Times, each with the duration that it stands for, by Gauss–Legendre quadrature.
+std::vector<Interval> quadrature(const Interval& interval, bool has_three_nodes) {
+  const auto& [start, duration] = interval;
+  const double middle = start + duration / 2;
+  if (!has_three_nodes) return {{middle, duration}};
+  const double offset = std::sqrt(0.15) * duration;
+  return {{middle - offset, duration * 5 / 18}, {middle, duration * 8 / 18}, {middle + offset, duration * 5 / 18}};
+}
+
 class FusedDrifts final : public Drifts {
  public:
-  FusedDrifts(const Grid& grid, const Model& model, fftu::Convolver& convolver)
-      : grid_(grid), convolver_(convolver), driven_(sum(model.kinetic).depends_on_time) {
+  FusedDrifts(const Grid& grid, const Model& model, fftu::Convolver& convolver, DriftOptions options)
+      : grid_(grid), convolver_(convolver), options_(options), driven_(sum(model.kinetic).depends_on_time) {
     std::vector<std::vector<Function>> terms(grid.dimension());
     for (const Function& term : model.kinetic) {
       terms[term.axes.empty() ? 0 : term.axes.front()].push_back(term);
@@ -23,43 +34,50 @@ class FusedDrifts final : public Drifts {
 
   void run(fftu::Array& psi, Index count, const Intervals& intervals,
            const fftu::Convolver::Hook& hook) override {
-    const auto multipliers = [&](Index i) -> const fftu::Multiplier& {
-      return phase(intervals(i));
-    };
+    const auto multipliers = [&](Index i) -> const fftu::Multiplier& { return cached(intervals(i)); };
     convolver_.apply(psi, count, multipliers, hook);
   }
 
  private:
-  const fftu::Multiplier& phase(const Interval& interval) {
-    if (!driven_ && interval.duration == duration_) return phase_;
-    duration_ = interval.duration;
-    const double t = interval.start + interval.duration / 2;
+  const fftu::Multiplier& cached(const Interval& interval) {
+    if (driven_) phases_.clear();
+    if (const auto known = phases_.find(interval.duration); known != phases_.end()) return known->second;
+    if (std::ssize(phases_) >= options_.order) phases_.clear();  // A step has fewer durations.
+    return phases_[interval.duration] = phase(quadrature(interval, driven_ && options_.order > 2));
+  }
+
+  fftu::Multiplier phase(const std::vector<Interval>& nodes) const {
     std::vector<double> p(grid_.dimension());
     bool finite = true;
-    phase_ = convolver_.prepare([&](int axis, Index k) {
+    fftu::Multiplier multiplier = convolver_.prepare([&](int axis, Index k) {
       p[axis] = grid_.axes()[axis].coordinate(Space::frequency, k);
-      const double angle = -along_[axis].try_evaluate(p, t) * interval.duration;
+      double angle = 0;
+      for (const auto& [t, weight] : nodes) angle -= weight * along_[axis].try_evaluate(p, t);
       finite = finite && std::isfinite(angle);
-      return Complex(std::cos(angle), std::sin(angle));
+      return options_.imaginary ? std::exp(angle) : Complex(std::cos(angle), std::sin(angle));
     });
-    if (!grid_.ranks().all(finite)) {
-      for (const Function& term : along_) sample(grid_, term, t);  // Throws, and names the point.
+    if (grid_.ranks().all(finite)) return multiplier;
+    for (const Interval& node : nodes) {
+      for (const Function& term : along_) sample(grid_, term, node.start);  // Throws, with the point.
     }
-    return phase_;
+    return multiplier;
   }
 
   const Grid& grid_;
   fftu::Convolver& convolver_;
+  DriftOptions options_;
   bool driven_;
   std::vector<Function> along_;
-  std::optional<double> duration_;
-  fftu::Multiplier phase_;
+  std::map<double, fftu::Multiplier> phases_;
 };
 
 class PlainDrifts final : public Drifts {
  public:
-  PlainDrifts(const Grid& grid, const Model& model, fftu::Convolver& convolver)
-      : convolver_(convolver), transform_(grid.transform()), t_(grid, on_whole_grid(grid, model)) {}
+  PlainDrifts(const Grid& grid, const Model& model, fftu::Convolver& convolver, DriftOptions options)
+      : convolver_(convolver),
+        options_(options),
+        transform_(grid.transform()),
+        t_(grid, at_every_frequency(grid, model.kinetic)) {}
 
   std::string description() const override { return "forward and inverse, FFTW"; }
 
@@ -72,24 +90,23 @@ class PlainDrifts final : public Drifts {
   }
 
  private:
-  static Function on_whole_grid(const Grid& grid, const Model& model) {
-    Function t = sum(model.kinetic);
-    t.axes = grid.all_axes();
-    t.space = Space::frequency;
-    return t;
+  void drift(fftu::Array& psi, const Interval& interval) {
+    for (int a = 0; a < psi.components(); ++a) transform_.forward(psi[a]);
+    for (const auto& [t, tau] : quadrature(interval, t_.function().depends_on_time && options_.order > 2)) {
+      t_.set_time(t);
+      for (int a = 0; a < psi.components(); ++a) multiply(psi[a], tau);
+    }
+    for (int a = 0; a < psi.components(); ++a) transform_.inverse(psi[a]);
   }
 
-  void drift(fftu::Array& psi, const Interval& interval) {
-    t_.set_time(interval.start + interval.duration / 2);
+  void multiply(std::span<Complex> phi, double tau) const {
     const std::span<const double> t = t_.values().values();
-    for (int a = 0; a < psi.components(); ++a) {
-      transform_.forward(psi[a]);
-      pointwise().rotate_interleaved(psi[a].data(), t.data(), interval.duration, std::ssize(t));
-      transform_.inverse(psi[a]);
-    }
+    if (!options_.imaginary) return pointwise().rotate_interleaved(phi.data(), t.data(), tau, std::ssize(t));
+    for (std::size_t i = 0; i < t.size(); ++i) phi[i] *= std::exp(-t[i] * tau);
   }
 
   fftu::Convolver& convolver_;
+  DriftOptions options_;
   fftu::Transform& transform_;
   Sampled t_;
 };
@@ -97,9 +114,9 @@ class PlainDrifts final : public Drifts {
 }  // namespace
 
 std::unique_ptr<Drifts> make_drifts(const Grid& grid, const Model& model,
-                                    fftu::Convolver& convolver) {
-  if (is_separable(model.kinetic)) return std::make_unique<FusedDrifts>(grid, model, convolver);
-  return std::make_unique<PlainDrifts>(grid, model, convolver);
+                                    fftu::Convolver& convolver, DriftOptions options) {
+  if (is_separable(model.kinetic)) return std::make_unique<FusedDrifts>(grid, model, convolver, options);
+  return std::make_unique<PlainDrifts>(grid, model, convolver, options);
 }
 
 }  // namespace psicycle::physics

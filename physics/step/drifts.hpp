@@ -13,6 +13,11 @@ struct Interval {
   double duration;
 };
 
+struct DriftOptions {
+  int order = 2;           ///< to which a T that depends on time is integrated, up to 6
+  bool imaginary = false;  ///< for e^(−T·duration)
+};
+
 class Drifts {
  public:
   /// Is called once for each drift, in order, between the hooks that come before and after it.
@@ -32,8 +37,8 @@ class Drifts {
 };
 
 /// FFTU's fused operation if T is a sum over the axes, and otherwise its forward and inverse.
-/// A T that depends on time is integrated by the midpoint rule. Collective.
+/// Collective.
 std::unique_ptr<Drifts> make_drifts(const Grid& grid, const Model& model,
-                                    fftu::Convolver& convolver);
+                                    fftu::Convolver& convolver, DriftOptions options);
 
 }  // namespace psicycle::physics

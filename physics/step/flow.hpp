@@ -11,6 +11,7 @@ struct Kick {
   double time;
   double before;  ///< the duration that goes with the drift before it
   double after;   ///< and with the one after it
+  double damping;  ///< for how long absorbers act on each side that has a drift
 };
 
 class Flow {

@@ -10,7 +10,7 @@ LocalFlows::LocalFlows(Hamiltonian& hamiltonian, const fftu::Convolver& convolve
     : absorbed_(hamiltonian.model.state_count()) {
   const Model& model = hamiltonian.model;
   if (!model.absorbers.empty()) {
-    outer_.push_back(std::make_unique<AbsorberFlow>(hamiltonian.grid, model, convolver, absorbed_));
+    absorber_ = std::make_unique<AbsorberFlow>(hamiltonian.grid, model, convolver, absorbed_);
   }
   if (!model.interaction.empty()) {
     auto& place = couples_states(model.potential) ? outer_ : core_;
@@ -21,12 +21,15 @@ LocalFlows::LocalFlows(Hamiltonian& hamiltonian, const fftu::Convolver& convolve
 
 void LocalFlows::prepare(const Kick& kick) {
   kick_ = kick;
+  if (!absorber_) kick_.damping = 0;
+  if (kick_.damping > 0) absorber_->prepare(kick);
   for (const auto& flow : outer_) flow->prepare(kick);
   for (const auto& flow : core_) flow->prepare(kick);
 }
 
 void LocalFlows::apply(const fftu::Points& points) const {
   if (kick_.before != 0) {
+    if (kick_.damping > 0) absorber_->apply(points, kick_.damping);
     for (const auto& flow : outer_) flow->apply(points, kick_.before);
   }
   for (const auto& flow : core_) flow->apply(points, kick_.before + kick_.after);
@@ -34,6 +37,7 @@ void LocalFlows::apply(const fftu::Points& points) const {
     for (auto flow = outer_.rbegin(); flow != outer_.rend(); ++flow) {
       (*flow)->apply(points, kick_.after);
     }
+    if (kick_.damping > 0) absorber_->apply(points, kick_.damping);
   }
 }
 

@@ -16,6 +16,11 @@ void read_lower_triangle(MatrixRun& v, Index i, Eigen::MatrixXcd& matrix) {
 }  // namespace
 
 void Eigensystems::solve(MatrixRun& v, Index first, Index count) {
+  if (v.rows() == 1) {
+    std::copy_n(v(0, 0, first).re, count, values(0, 0).re);
+    std::fill_n(vectors(0, 0).re, count, 1);
+    return;
+  }
   Eigen::MatrixXcd matrix = Eigen::MatrixXcd::Zero(v.rows(), v.rows());
   Eigen::SelfAdjointEigenSolver<Eigen::MatrixXcd> solver(v.rows());
   for (Index i = 0; i < count; ++i) {

@@ -12,6 +12,9 @@ struct Eigensystems {
   /// Diagonalises `v` at `count` points from `first` on, and stores the results from point 0 on.
   void solve(MatrixRun& v, Index first, Index count);
 
+  /// Component a of the k-th eigenvector at point i.
+  Complex vector(int a, int k, Index i) { return {vectors(a, k).re[i], vectors(a, k).im[i]}; }
+
   MatrixRun vectors;  ///< in columns
   MatrixRun values;   ///< ascending; real
 };

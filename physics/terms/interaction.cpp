@@ -1,19 +1,38 @@
 #include "physics/terms/interaction.hpp"
 
-#include <Eigen/Core>
+#include <cmath>
 
 namespace psicycle::physics {
+namespace {
 
-double local_interaction_energy(std::span<const double> g, const fftu::Array& psi) {
-  const auto density = [&](Index a) {
-    const std::span<const Complex> state = psi[static_cast<int>(a)];
-    return Eigen::Map<const Eigen::ArrayXcd>(state.data(), std::ssize(state)).abs2();
-  };
-  const Index n = psi.components();
-  double energy = 0;
-  for (Index i = 0; i < std::ssize(g); ++i)
-    energy += g[i] * (density(i / n) * density(i % n)).sum();
-  return energy / 2;
+/// Calls `visit(i, field)` for each element i of ψ.
+template <class Visit>
+void for_each_field(std::span<const double> g, std::span<const Complex> psi, Visit visit) {
+  const auto states = static_cast<std::size_t>(std::lround(std::sqrt(g.size())));
+  for (std::size_t a = 0; a < states; ++a) {
+    const std::size_t n = psi.size() / states;
+    for (std::size_t i = 0; i < n; ++i) {
+      double field = 0;
+      for (std::size_t b = 0; b < states; ++b) field += g[a * states + b] * std::norm(psi[b * n + i]);
+      visit(a * n + i, field);
+    }
+  }
+}
+
+}  // namespace
+
+void mean_field(std::span<const double> g, std::span<const Complex> psi, std::span<double> field) {
+  for_each_field(g, psi, [&](std::size_t i, double value) { field[i] = value; });
+}
+
+void add_mean_field(std::span<const double> g, std::span<const Complex> psi, std::span<Complex> y) {
+  for_each_field(g, psi, [&](std::size_t i, double field) { y[i] += field * psi[i]; });
+}
+
+double local_interaction_energy(std::span<const double> g, std::span<const Complex> psi) {
+  long double energy = 0;
+  for_each_field(g, psi, [&](std::size_t i, double field) { energy += field * std::norm(psi[i]); });
+  return static_cast<double>(energy / 2);
 }
 
 }  // namespace psicycle::physics

@@ -11,6 +11,15 @@ Function free_motion(const std::vector<Axis>& axes, int axis);
 /// Whether no term depends on more than one axis, which the fused step needs.
 bool is_separable(const std::vector<Function>& kinetic);
 
+/// The sum of the terms over all axes, in the order in which the FFT leaves them.
+Function at_every_frequency(const Grid& grid, const std::vector<Function>& kinetic);
+
+/// ∂T/∂p along an axis, by a difference that is exact if T is quadratic in that momentum.
+Function velocity(const std::vector<Axis>& axes, const std::vector<Function>& kinetic, int axis);
+
+/// Whether it is, as far as a few points show. Only then is the current Re(ψ*·v·ψ).
+bool is_quadratic(const std::vector<Axis>& axes, const std::vector<Function>& kinetic, int axis, double t);
+
 class Kinetic {
  public:
   /// Collective, as is set_time.

@@ -6,7 +6,7 @@
 #include <algorithm>
 
 #include "fftu/process_grid.hpp"
-#include "physics/step/strang.hpp"
+#include "physics/step/splitting.hpp"
 #include "tests/benchmarks/fftw_step.hpp"
 
 namespace psicycle::benchmarks {
@@ -87,7 +87,7 @@ bool compare(const Settings& settings, const fftu::Domain& domain) {
   physics::Model model{axes, {"only"}, {}, {{{physics::Entry{}}, trap}}, {}, {}};
   for (const int l : grid.all_axes()) model.kinetic.push_back(physics::free_motion(axes, l));
   physics::Hamiltonian hamiltonian(grid, model);
-  physics::Strang strang(hamiltonian);
+  physics::Splitting strang(hamiltonian, scheme_of(physics::Method::strang));
   fftu::Array psi(domain);
   for_each_point(grid, [&](Index i, auto& x) { psi[0][i] = packet(x); });
   FftwStep peer(axes, trap, time_step, packet);
@@ -98,7 +98,7 @@ bool compare(const Settings& settings, const fftu::Domain& domain) {
   Times ours;
   Times theirs;
   for (int round = 0; round < settings.rounds; ++round) {
-    ours.measure(domain.ranks(), points * steps, [&] { strang.advance(psi, 0, time_step, steps); });
+    ours.measure(domain.ranks(), points * steps, [&] { strang.advance(psi, {0, time_step, steps}, {}); });
     theirs.measure(domain.ranks(), points * steps, [&] { peer.advance(steps); });
   }
 

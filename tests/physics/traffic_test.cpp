@@ -2,7 +2,7 @@
 
 #include <doctest/doctest.h>
 
-#include "physics/step/strang.hpp"
+#include "physics/step/splitting.hpp"
 #include "tests/support/arrays.hpp"
 
 namespace {
@@ -117,14 +117,14 @@ TEST_CASE("a step moves two transforms' data and nothing else, and evaluates no 
         {{{}}, counted(shape_calls, {0, 1, 2}, false), counted(strength_calls, {}, true)}};
     const physics::Grid grid(model.axes, domain);
     physics::Hamiltonian hamiltonian(grid, model);
-    physics::Strang strang(hamiltonian);
+    physics::Splitting strang(hamiltonian, scheme_of(physics::Method::strang));
     fftu::Array psi(domain);
-    strang.advance(psi, 0, 0.1, 1);
+    strang.advance(psi, {0, 0.1, 1}, {});
 
     constexpr int steps = 5;
     traffic = {};
     shape_calls = strength_calls = 0;
-    strang.advance(psi, 0.1, 0.1, steps);
+    strang.advance(psi, {0.1, 0.1, steps}, {});
     const int expected = sends_messages(exchange) ? 2 * steps : 0;
     CHECK(traffic.all_to_alls == expected);
     CHECK(traffic.all_to_all_bytes == expected * 16 * grid.local_size());

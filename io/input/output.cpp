@@ -1,4 +1,4 @@
-// How long a run lasts, and what it records.
+// The expectations and densities that each record holds.
 
 #include <fmt/format.h>
 
@@ -14,31 +14,6 @@ namespace {
 
 using physics::Projection;
 using physics::Space;
-
-double read_interval(const Node& node, Scope& scope, double duration) {
-  const double interval = scope.positive(node, Quantity::time);
-  if (duration / interval > physics::Schedule::most_steps) {
-    node.fail(fmt::format("fits {:.3g} times into the duration; check the units of both",
-                          duration / interval));
-  }
-  return interval;
-}
-
-physics::Timing read_timing(const Section& propagation, const Section& output, Scope& scope) {
-  physics::Timing timing;
-  const Node& duration = propagation.require("duration", "10");
-  timing.duration = scope.real(duration, Quantity::time);
-  if (timing.duration < 0) duration.fail(fmt::format("is {:g}; make it positive", timing.duration));
-  timing.dt = read_interval(propagation.require("dt", "0.01"), scope, timing.duration);
-  if (const Node* every = output.find("observables_every")) {
-    timing.observables_every = read_interval(*every, scope, timing.duration);
-  }
-  if (const Node* every = output.find("wavefunction_every")) {
-    timing.snapshots = lowercase(every->scalar()) != "never";
-    if (timing.snapshots) timing.wavefunction_every = scope.positive(*every, Quantity::time);
-  }
-  return timing;
-}
 
 std::vector<physics::Expectation> read_expectations(const Node& node, Scope& scope) {
   std::vector<physics::Expectation> expectations;
@@ -106,16 +81,9 @@ std::vector<Projection> read_densities(const Node* node, const std::vector<physi
 
 }  // namespace
 
-void read_run(const Section& input, Scope& scope, const Paths& paths, Problem& problem) {
-  const Section propagation(input.require("propagation", "{dt: 0.01, duration: 10}"),
-                            {"duration", "dt", "method"});
-  const Section output(input.optional("output"), {"file", "observables_every", "wavefunction_every",
-                                                  "expectations", "densities"});
-  if (const Node* method = propagation.find("method")) method->keyword({"strang"});
-  problem.timing = read_timing(propagation, output, scope);
+void read_records(const Section& output, Scope& scope, Problem& problem) {
   problem.measurements.expectations = read_expectations(output.optional("expectations"), scope);
   problem.measurements.densities = read_densities(output.find("densities"), problem.model.axes);
-  if (const Node* file = output.find("file")) problem.output = paths.resolve(*file);
 }
 
 }  // namespace psicycle::io

@@ -1,0 +1,49 @@
+// The probability current through a plane, in time and in energy.
+#pragma once
+
+#include "physics/analysis/running_integral.hpp"
+#include "physics/measure/observer.hpp"
+
+namespace psicycle::physics {
+
+/// On the plane, ψ and vψ, with v = ∂T/∂p, are sums over the momenta normal to it, so they have
+/// spectral accuracy anywhere between the points. The flux is Re ∫ψ*·vψ over the plane, and that at
+/// one energy is the same, over 2π, for ψ_E = ∫ e^(iEt)·ψ dt. All members are collective.
+class Detector {
+ public:
+  Detector(const Grid& grid, const Model& model, const Plane& plane, const std::optional<EnergyGrid>& energies);
+
+  /// Takes one state in momentum space. `weight` is this sample's share of the time integral.
+  void sample(int state, std::span<const Complex> phi, double t, double weight);
+
+  PlaneRecord record() const;
+
+  /// [energy, state]
+  std::vector<double> flux_by_energy() const;
+
+  /// The probability on the plane now, against the most that there has been.
+  double remainder() const;
+
+ private:
+  /// ψ and vψ at this rank's momenta along the plane, one after the other.
+  using Trace = std::vector<Complex>;
+
+  Trace trace(std::span<const Complex> phi) const;
+  double current(const Trace& trace) const;
+
+  const Grid& grid_;
+  int axis_;
+  Sampled velocity_;
+  std::vector<Complex> waves_;  // e^(ip·(at − min))·Δp/√2π
+  Shape strides_;               // into a trace; 0 along the axis
+  Index size_;
+  fftu::Communicator copies_;  // the ranks with the same trace; they share out the energies
+  std::optional<EnergyGrid> energies_;
+  std::vector<double> flux_;
+  std::vector<RunningIntegral> crossed_;
+  std::vector<double> density_;
+  double peak_density_ = 0;
+  std::vector<Trace> transformed_;  // [energy, state]; empty for the energies of other ranks
+};
+
+}  // namespace psicycle::physics

@@ -1,0 +1,38 @@
+// When a search for stationary states is done, and when it has failed.
+#pragma once
+
+#include <limits>
+#include <optional>
+
+#include "physics/function.hpp"
+
+namespace psicycle::physics {
+
+struct EigenRequest {
+  Index count = 1;
+  std::optional<double> tolerance;  ///< for each residual ‖Hψ − λψ‖
+  std::string label;                ///< how an error message begins
+};
+
+/// The residual to reach. Whatever the tolerance, it is small against the `scale` of the kinetic
+/// energy, since a trap in laboratory units has all its levels below 1e-12. `magnitude` is that of
+/// the numbers that cancel in a residual.
+double residual_target(const EigenRequest& request, double scale, double magnitude);
+
+/// Throws ConvergenceError once the residual has stopped falling.
+class Patience {
+ public:
+  explicit Patience(std::string label) : label_(std::move(label)) {}
+
+  /// `energy` is what the search minimises; while that falls, the residual need not.
+  void check(double residual, double target, double energy);
+
+ private:
+  std::string label_;
+  Index iterations_ = 0;
+  Index progress_at_ = 0;
+  double residual_ = std::numeric_limits<double>::max();
+  double energy_ = std::numeric_limits<double>::max();
+};
+
+}  // namespace psicycle::physics

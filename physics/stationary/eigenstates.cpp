@@ -1,0 +1,60 @@
+#include "physics/stationary/eigenstates.hpp"
+
+#include <algorithm>
+
+#include "physics/overlap.hpp"
+#include "physics/stationary/canonical.hpp"
+#include "physics/stationary/condensate.hpp"
+#include "physics/stationary/lobpcg.hpp"
+#include "physics/terms/interaction.hpp"
+
+namespace psicycle::physics {
+namespace {
+
+/// Takes the energy and residual of a state as it will be reported.
+void add_state(Eigenstates& found, const Operator& h, std::span<const double> g,
+               fftu::Buffer<Complex> psi) {
+  const Grid& grid = h.grid();
+  normalize(grid, psi);
+  fftu::Buffer<Complex> image(psi.size());
+  h.apply(psi, image);
+  add_mean_field(g, psi, image);
+  const double lambda = overlap(grid, psi, image).real();
+  for (std::size_t i = 0; i < psi.size(); ++i) image[i] -= lambda * psi[i];
+  const double interaction = grid.ranks().sum(local_interaction_energy(g, psi)) * grid.cell(Space::position);
+  found.energy.push_back(lambda - interaction);
+  found.residual.push_back(std::sqrt(norm(grid, image)));
+  found.psi.push_back(std::move(psi));
+  if (!g.empty()) found.chemical_potential = lambda;
+}
+
+}  // namespace
+
+Eigenstates find_eigenstates(const Grid& grid, const Model& model, const EigenRequest& request) {
+  const Hamiltonian hamiltonian(grid, model);
+  const Operator h(hamiltonian);
+  const std::vector<double>& g = model.interaction;
+  // For a condensate, the linear ground state is only the start.
+  std::vector<Level> levels = lowest_levels(h, g.empty() ? request : EigenRequest{1, {}, request.label});
+  if (!g.empty()) {
+    make_canonical(grid, levels.front());
+    levels = {{condensate_ground_state(h, g, std::move(levels.front().front()), request)}};
+  }
+  Eigenstates found;
+  for (Level& level : levels) {
+    make_canonical(grid, level);
+    for (fftu::Buffer<Complex>& psi : level) {
+      if (std::ssize(found.psi) < request.count) add_state(found, h, g, std::move(psi));
+    }
+  }
+  std::ranges::sort(found.energy);  // Within a level, they differ by round-off.
+  return found;
+}
+
+WaveShape eigenstate_shape(Model model, EigenRequest request) {
+  return [of = std::move(model), wanted = std::move(request)](const Grid& grid, std::span<Complex> values) {
+    std::ranges::copy(find_eigenstates(grid, of, wanted).psi.back(), values.begin());
+  };
+}
+
+}  // namespace psicycle::physics

@@ -1,0 +1,206 @@
+#include "physics/stationary/lobpcg.hpp"
+
+#include <algorithm>
+
+#include "physics/overlap.hpp"
+#include "physics/stationary/block.hpp"
+#include "physics/stationary/preconditioner.hpp"
+
+namespace psicycle::physics {
+namespace {
+
+/// The elements of a vector of real noise, which are the same on any number of ranks.
+template <class Visit>
+void for_each_noise(const Operator& h, Index seed, Visit visit) {
+  const fftu::Distribution& cyclic = h.grid().distribution();
+  const Index n = cyclic.local_shape().back();
+  for (Index a = 0; a < h.potential().states(); ++a) {
+    fftu::for_each_row(cyclic.local_shape(), [&](const Shape&, Index offset) {
+      const Index first = (seed * h.potential().states() + a) * cyclic.size() + cyclic.global_offset(offset);
+      for (Index j = 0; j < n; ++j) {
+        auto bits = static_cast<std::uint64_t>(first + j * cyclic.process_grid().back() + 1);
+        for (int round = 0; round < 3; ++round) bits = (bits ^ bits >> 29U) * 0x9E3779B97F4A7C15U;
+        visit(a * cyclic.local_size() + offset + j, std::ldexp(static_cast<double>(bits >> 11U), -52) - 1);
+      }
+    });
+  }
+}
+
+bool is_real(const Operator& h) {
+  for (const Potential::Term& term : h.potential().terms()) {
+    if (std::ranges::any_of(term.entries, &Entry::imaginary)) return false;
+  }
+  fftu::Buffer<Complex> x(h.local_size());
+  for_each_noise(h, 0, [&](Index i, double value) { x[i] = value; });
+  h.filter(h.kinetic(), x);
+  const double whole = norm(h.grid(), x);
+  for (Complex& value : x) value.real(0);
+  return norm(h.grid(), x) <= 1e-28 * whole;
+}
+
+/// The basis holds the Ritz vectors X, then the last directions P, then the new ones W. It is
+/// orthonormal throughout, which keeps the method stable down to round-off.
+template <class Scalar>
+class Lobpcg {
+ public:
+  Lobpcg(const Operator& h, const EigenRequest& request)
+      : h_(h),
+        ranks_(h.grid().ranks()),
+        request_(request),
+        preconditioner_(h),
+        patience_(request.label),
+        dimension_(h.potential().states() * h.grid().distribution().size()),
+        largest_kinetic_(std::max(-h.kinetic_range().min, h.kinetic_range().max)),
+        basis_(h.local_size(), 0) {}
+
+  std::vector<Level> solve() {
+    restart(request_.count + guards(request_.count));
+    for (Index age = 0;; ++age) {
+      Block<Scalar> r = image_.leftCols(width_) - basis_.leftCols(width_) * values_.asDiagonal();
+      const Eigen::VectorXd residuals = lengths(ranks_, r);
+      if (age < 8 || age % 8 == 0) tune();
+      const Index needed = end_of_level(request_.count - 1);
+      const double worst = ranks_.max(excess(residuals, needed));
+      patience_.check(worst * target_, target_, ranks_.max(values_.head(request_.count).sum()));
+      if (worst <= 1 && age == 0 && (needed < width_ || width_ == dimension_)) return levels(needed);
+      if (worst <= 1 || age == 100 || (needed == width_ && width_ < dimension_)) {
+        // H·X comes from a recurrence, so it is renewed now and then, and before it is trusted.
+        restart(needed + guards(request_.count));
+        age = -1;
+      } else {
+        extend(directions(std::move(r), residuals));
+        rayleigh_ritz(true);
+      }
+    }
+  }
+
+ private:
+  /// Vectors beyond those wanted widen the gap that sets the rate of convergence.
+  static Index guards(Index count) { return std::max<Index>(3, count / 4); }
+
+  void apply(Block<Scalar>& block, void (Operator::*term)(std::span<const Complex>, std::span<Complex>) const) const {
+    fftu::Buffer<Complex> copy;
+    transform_columns(block, [&](std::span<Complex> x) {
+      copy.assign(x.begin(), x.end());
+      (h_.*term)(copy, x);
+    });
+  }
+
+  /// Starts from X alone, filled up with noise to at least this many vectors.
+  void restart(Index width) {
+    const Index old = width_;
+    width_ = std::clamp(width, old, dimension_);
+    Block<Scalar> noise(h_.local_size(), width_ - old);
+    for (Index j = old; j < width_; ++j) for_each_noise(h_, j, [&](Index i, double x) { noise(i, j - old) = x; });
+    Block<Scalar> x = basis_.leftCols(old);
+    basis_.resize(h_.local_size(), 0);
+    image_.resize(h_.local_size(), 0);
+    if (old > 0) extend(std::move(x));
+    if (old < width_) extend(std::move(noise));
+    width_ = basis_.cols();
+    rayleigh_ritz(false);
+  }
+
+  void extend(Block<Scalar> w) {
+    w = complement<Scalar>(ranks_, basis_, std::move(w));
+    for (Block<Scalar>* block : {&basis_, &image_}) {
+      if (block == &image_) apply(w, &Operator::apply);
+      block->conservativeResize(Eigen::NoChange, block->cols() + w.cols());
+      block->rightCols(w.cols()) = w;
+    }
+  }
+
+  /// The preconditioned residuals of the vectors that have not converged.
+  Block<Scalar> directions(Block<Scalar> r, const Eigen::VectorXd& residuals) const {
+    Index active = 0;
+    for (Index j = 0; j < width_; ++j) {
+      if (!ranks_.all(residuals[j] <= target_ / 8)) r.col(active++) = r.col(j) / residuals[j];
+    }
+    r.conservativeResize(Eigen::NoChange, active);
+    transform_columns(r, [&](std::span<Complex> x) { preconditioner_.apply(x); });
+    return r;
+  }
+
+  void rayleigh_ritz(bool keeps_directions) {
+    const Eigen::SelfAdjointEigenSolver<Block<Scalar>> small(inner<Scalar>(ranks_, basis_, image_));
+    values_ = small.eigenvalues().head(width_);
+    Block<Scalar> mixing = small.eigenvectors().leftCols(width_);
+    if (keeps_directions) {
+      Block<Scalar> change = mixing;
+      change.topRows(width_).setZero();
+      change = complement<Scalar>(alone_, mixing, std::move(change));
+      mixing.conservativeResize(Eigen::NoChange, width_ + change.cols());
+      mixing.rightCols(change.cols()) = change;
+    }
+    basis_ = product<Scalar>(basis_, mixing);
+    image_ = product<Scalar>(image_, mixing);
+  }
+
+  void tune() {
+    const Block<Scalar> x = basis_.middleCols(request_.count - 1, 1);
+    Block<Scalar> tx = x;
+    apply(tx, &Operator::apply_kinetic);
+    preconditioner_.tune(values_[width_ - 1], std::real(inner<Scalar>(ranks_, x, tx)(0, 0)));
+    const double magnitude = largest_kinetic_ + values_.cwiseAbs().maxCoeff();
+    // Half is left for the choice of a basis within each level.
+    target_ = residual_target(request_, preconditioner_.energy_scale(), magnitude) / 2;
+  }
+
+  Index end_of_level(Index member) const {
+    Index first = 0;
+    Index end = 1;
+    for (; end < width_; ++end) {
+      if (values_[end] - values_[first] < target_) continue;
+      if (end > member) break;
+      first = end;
+    }
+    return ranks_.min(end);
+  }
+
+  /// How many times too large the residuals are. The next vector must be good enough to show that
+  /// it belongs to a higher level.
+  double excess(const Eigen::VectorXd& residuals, Index needed) const {
+    double worst = 0;
+    for (Index first = 0, end = 0; first < needed; first = end) {
+      end = end_of_level(first);
+      worst = std::max(worst, residuals.segment(first, end - first).norm() / target_);
+    }
+    if (needed == width_) return worst;
+    const double gap = values_[needed] - values_[needed - 1];
+    return std::max(worst, residuals[needed] / std::max(target_, gap / 100));
+  }
+
+  std::vector<Level> levels(Index count) const {
+    std::vector<Level> found;
+    for (Index j = 0, end = 0; j < count; ++j) {
+      if (j == end) {
+        found.emplace_back();
+        end = end_of_level(j);
+      }
+      found.back().emplace_back(basis_.col(j).begin(), basis_.col(j).end());
+    }
+    return found;
+  }
+
+  const Operator& h_;
+  const fftu::Communicator& ranks_;
+  const fftu::Communicator alone_{MPI_COMM_SELF};
+  const EigenRequest& request_;
+  Preconditioner preconditioner_;
+  Patience patience_;
+  Index dimension_;
+  double largest_kinetic_;
+  Index width_ = 0;  // of X
+  double target_ = 0;
+  Block<Scalar> basis_;
+  Block<Scalar> image_;
+  Eigen::VectorXd values_;
+};
+
+}  // namespace
+
+std::vector<Level> lowest_levels(const Operator& h, const EigenRequest& request) {
+  return is_real(h) ? Lobpcg<double>(h, request).solve() : Lobpcg<Complex>(h, request).solve();
+}
+
+}  // namespace psicycle::physics

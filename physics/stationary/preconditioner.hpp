@@ -1,0 +1,33 @@
+// A cheap approximation to (H − λ)⁻¹ on what lies far above λ.
+#pragma once
+
+#include "physics/operator.hpp"
+
+namespace psicycle::physics {
+
+/// P = D·(α + T − min T)⁻¹·D, with D² = α/(α + max(V_aa − λ, 0)). The middle factor tames high
+/// momenta, and the outer ones steep walls.
+class Preconditioner {
+ public:
+  /// Collective, as is apply. `h` must outlive this.
+  explicit Preconditioner(const Operator& h);
+
+  /// For states with about this energy λ and ⟨T⟩. `field` adds to V_aa, unless it is empty.
+  void tune(double energy, double kinetic_energy, std::span<const double> field = {});
+
+  /// α, the states' kinetic energy, but at least that of a wave as long as the box.
+  double energy_scale() const { return alpha_; }
+
+  void apply(std::span<Complex> x) const;
+
+ private:
+  const Operator& h_;
+  double least_kinetic_;
+  double alpha_;
+  double least_alpha_;
+  fftu::Buffer<double> diagonal_;
+  fftu::Buffer<double> in_space_;
+  fftu::Buffer<double> in_frequency_;
+};
+
+}  // namespace psicycle::physics

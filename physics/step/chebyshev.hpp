@@ -1,0 +1,37 @@
+// The propagator of Tal-Ezer and Kosloff, for a linear Hamiltonian that does not change.
+#pragma once
+
+#include "physics/operator.hpp"
+#include "physics/step/propagator.hpp"
+
+namespace psicycle::physics {
+
+/// With H = centre + radius·X, where X has its spectrum in [−1, 1], and α = radius·t:
+///
+///     e^(−iHt) = e^(−i·centre·t)·Σ_k (2 − δ_k0)·(−i)^k·J_k(α)·T_k(X),
+///     e^(−Ht)  ∝ Σ_k (2 − δ_k0)·(−1)^k·I_k(α)·T_k(X).
+class Chebyshev final : public Propagator {
+ public:
+  /// The series ends at round-off, or where the rest is below `error_per_time`·t.
+  Chebyshev(const Hamiltonian& hamiltonian, bool imaginary, double error_per_time);
+
+  std::string description() const override;
+  void advance(fftu::Array& psi, const Schedule::Leg& leg, const Listener& listener) override;
+
+ private:
+  double longest_series(const fftu::Array& psi);
+  void expand(std::span<Complex> psi, double t);
+
+  Operator h_;
+  Range range_;
+  bool imaginary_;
+  double error_per_time_;
+  fftu::Buffer<Complex> previous_;
+  fftu::Buffer<Complex> current_;
+  fftu::Buffer<Complex> product_;
+};
+
+/// J_k(α), or e^(−α)·I_k(α) if `modified`, for each k from 0 until they are far below round-off.
+std::vector<double> bessel_series(double alpha, bool modified);
+
+}  // namespace psicycle::physics

@@ -1,0 +1,32 @@
+// The Strang step in imaginary time.
+#pragma once
+
+#include "physics/step/drifts.hpp"
+#include "physics/step/propagator.hpp"
+
+namespace psicycle::physics {
+
+/// ψ ← M·e^(−V·dt/2)·e^(−T·dt)·e^(−V·dt/2)·M·ψ, then normalised, for a Hamiltonian that does not
+/// change. Both M = e^(−g|ψ|²·dt/2) take the density from the start of the step, which keeps the
+/// error of the final state of second order.
+class Relaxation final : public Propagator {
+ public:
+  explicit Relaxation(const Hamiltonian& hamiltonian);
+
+  std::string description() const override { return drifts_->description() + "; imaginary time"; }
+  void advance(fftu::Array& psi, const Schedule::Leg& leg, const Listener& listener) override;
+
+ private:
+  void tabulate(double dt);
+  void apply_potential(fftu::Array& psi);
+  void apply_mean_field(fftu::Array& psi) const;
+
+  const Hamiltonian& hamiltonian_;
+  fftu::Convolver convolver_;
+  std::unique_ptr<Drifts> drifts_;
+  double dt_ = 0;
+  fftu::Buffer<Complex> half_;       // e^(−(V − its least value)·dt/2), as [point, a, b]
+  fftu::Buffer<double> mean_field_;  // M, as [state, point]
+};
+
+}  // namespace psicycle::physics
