@@ -20,9 +20,9 @@ fields:  # adds -strength * dipole
   - strength: 0.005 * sin(pi * t / length)^2 * cos(fundamental * t)
     dipole: 1.634 * r * exp(-r / 1.134)
 
-initial:  # the Morse ground state; it is normalised for you
-  formula: exp(lambda * (1 - exp(-a * stretch)) - (lambda - 0.5) * a * stretch)
+initial:
+  eigenstate: 0
 
-propagation: {dt: 0.02 fs, duration: length}
+propagation: {method: order4, dt: 0.1 fs, duration: length}
 
 output: {observables_every: 1 fs, wavefunction_every: 50 fs}

@@ -39,6 +39,7 @@ add_suite(io
   LIBRARIES io fmt::fmt
   RANKS 1)
 
-add_executable(benchmark_step benchmarks/step.cpp benchmarks/fftw_step.cpp)
-target_link_libraries(benchmark_step PRIVATE
+add_executable(benchmark benchmarks/accuracy.cpp benchmarks/fftw_step.cpp benchmarks/main.cpp
+  benchmarks/step.cpp benchmarks/workload.cpp)
+target_link_libraries(benchmark PRIVATE
   physics external::fftw3_mpi external::fftw3 CLI11::CLI11 fmt::fmt)

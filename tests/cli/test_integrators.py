@@ -7,9 +7,9 @@ from test_coupled_states import THREE_STATES, three_state_potential
 from test_time_dependence import EVERYTHING, KINETIC
 
 ANHARMONIC = """
-    grid: [{name: x, points: 48, min: -6, max: 6.5}]
-    potential: x^2/2 + x^4/20
-    initial: {gaussian: {center: 1, sigma: 0.7}}
+    grid: [{name: x, points: 48, min: -8, max: 8.5}]
+    potential: x^2/2 + x^4/100
+    initial: {gaussian: {center: 2, sigma: 0.65}}
     propagation: {dt: 0.1, duration: 4}
     output: {observables_every: 4}
 """
@@ -24,7 +24,7 @@ def start(result):
 
 def anharmonic(result):
     x = result["grid/x"][()]
-    return dense_hamiltonian(x, [[x**2 / 2 + x**4 / 20]])
+    return dense_hamiltonian(x, [[x**2 / 2 + x**4 / 100]])
 
 
 def exactly_driven(result, field, duration, steps):
