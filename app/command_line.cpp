@@ -33,7 +33,8 @@ Exit status: 0 done, 1 the run failed, 2 bad input or usage.
 }
 
 void take_words(std::vector<std::string> words, Command& command) {
-  const std::map<std::string, Command::Action> actions{{"check", Command::Action::check}, {"converge", Command::Action::converge},
+  const std::map<std::string, Command::Action> actions{{"check", Command::Action::check},
+                                                       {"converge", Command::Action::converge},
                                                        {"inspect", Command::Action::inspect}};
   if (!words.empty() && actions.contains(words.front())) {
     command.action = actions.at(words.front());

@@ -20,7 +20,8 @@ void check(const Command& command, const io::Problem& problem, const fftu::Commu
            Console& console);
 
 /// Takes the input's text, which it reads again for each grid.
-void converge(const Command& command, const std::string& text, const fftu::Communicator& world, Console& console);
+void converge(const Command& command, const std::string& text, const fftu::Communicator& world,
+              Console& console);
 
 void inspect(const std::filesystem::path& file, Console& console);
 

@@ -30,8 +30,13 @@ class Study {
  public:
   Study(const Command& command, const std::string& text, const io::Problem& problem,
         const fftu::Communicator& ranks, fftu::Shape process_grid, Console& console)
-      : command_(command), text_(text), ranks_(ranks), process_grid_(std::move(process_grid)),
-        console_(console), axes_(problem.model.axes), base_(solve(problem, "as given")) {}
+      : command_(command),
+        text_(text),
+        ranks_(ranks),
+        process_grid_(std::move(process_grid)),
+        console_(console),
+        axes_(problem.model.axes),
+        base_(solve(problem, "as given")) {}
 
   const Figures& base() const { return base_; }
 
@@ -45,7 +50,8 @@ class Study {
   Variation refine_grid() {
     Variation grid{"grid", "use more points"};
     const Axes axes = finer_grid(axes_, process_grid_);
-    grid.description = fmt::format("points from {} to {}", fftu::to_string(shape_of(axes_)), fftu::to_string(shape_of(axes)));
+    grid.description = fmt::format("points from {} to {}", fftu::to_string(shape_of(axes_)),
+                                   fftu::to_string(shape_of(axes)));
     attempt(grid, axes, base_.timing.dt);
     return grid;
   }
@@ -60,7 +66,8 @@ class Study {
         if (axes[l].points == axes_[l].points) continue;
         ranges.push_back(fmt::format("{} to [{:g}, {:g}]", axes[l].name, axes[l].min, axes[l].max));
       }
-      box.description = ranges.empty() ? "stays, as every axis is periodic" : fmt::to_string(fmt::join(ranges, ", "));
+      box.description = ranges.empty() ? "stays, as every axis is periodic"
+                                       : fmt::to_string(fmt::join(ranges, ", "));
       box.is_tried = ranges.empty();
       if (!box.is_tried) attempt(box, axes, base_.timing.dt);
       if (box.is_tried) break;
@@ -73,7 +80,8 @@ class Study {
     physics::spot_check(problem.model, problem.measurements, problem.timing.duration);
     require_memory(problem, process_grid_, ranks_);
     console_.info("running " + title + "\n");
-    const std::unique_ptr<fftu::Domain> domain = make_domain(problem, ranks_, process_grid_, console_);
+    const std::unique_ptr<fftu::Domain> domain =
+        make_domain(problem, ranks_, process_grid_, console_);
     return compute_figures(problem, physics::Grid(problem.model.axes, *domain), console_);
   }
 
@@ -85,7 +93,8 @@ class Study {
       problem.timing = base_.timing;
       problem.timing.dt = dt;
       problem.integration.tolerance.reset();
-      compare(variation, solve(problem, fmt::format("with another {}: {}", variation.setting, variation.description)));
+      compare(variation, solve(problem, fmt::format("with another {}: {}", variation.setting,
+                                                    variation.description)));
     } catch (const io::InputError& error) {
       variation.description = fmt::format("could not be tried: {}", error.what());
     } catch (const physics::ProblemError& error) {
@@ -118,11 +127,13 @@ class Study {
 
 Rows table_of_changes(const Figures& base, const std::vector<Variation>& variations) {
   Rows rows{{"largest change in", ""}};
-  for (const Variation& variation : variations) rows[0].text += fmt::format("{:>10}", variation.setting);
+  for (const Variation& variation : variations)
+    rows[0].text += fmt::format("{:>10}", variation.setting);
   for (std::size_t i = 0; i < base.list.size(); ++i) {
     Row& row = rows.emplace_back(Row{base.list[i].name, ""});
     for (const Variation& variation : variations) {
-      const std::optional<double> change = variation.changes.empty() ? std::nullopt : variation.changes[i];
+      const std::optional<double> change =
+          variation.changes.empty() ? std::nullopt : variation.changes[i];
       row.text += fmt::format("{:>10}", change ? fmt::format("{:.1e}", *change) : "-");
     }
   }
@@ -133,10 +144,11 @@ std::string verdict(std::vector<Variation> variations) {
   constexpr double round_off = 1e-10;
   std::ranges::stable_sort(variations, std::greater<>(), &Variation::largest);
   const Variation& worst = variations.front();
-  std::string text = worst.largest < round_off
-                         ? fmt::format("converged: no result moves by more than {:.0e} of its scale.", round_off)
-                         : fmt::format("the {} limits the accuracy: {} moves by {:.1e} of its scale; {}.",
-                                       worst.setting, worst.most_moved, worst.largest, worst.remedy);
+  std::string text =
+      worst.largest < round_off
+          ? fmt::format("converged: no result moves by more than {:.0e} of its scale.", round_off)
+          : fmt::format("the {} limits the accuracy: {} moves by {:.1e} of its scale; {}.",
+                        worst.setting, worst.most_moved, worst.largest, worst.remedy);
   if (!worst.is_tried && worst.largest == 0) text = "none.";
   for (const Variation& other : variations) {
     if (!other.is_tried) text += fmt::format(" The {} is unchecked.", other.setting);
@@ -163,8 +175,10 @@ void converge(const Command& command, const std::string& text, const fftu::Commu
   variations.push_back(study.enlarge_box());
 
   Rows tried;
-  for (const Variation& variation : variations) tried.push_back({variation.setting, variation.description});
-  console.result(fmt::format("{}\n{}\nverdict: {}\n", to_text(tried), to_text(table_of_changes(study.base(), variations)),
+  for (const Variation& variation : variations)
+    tried.push_back({variation.setting, variation.description});
+  console.result(fmt::format("{}\n{}\nverdict: {}\n", to_text(tried),
+                             to_text(table_of_changes(study.base(), variations)),
                              verdict(variations)));
 }
 

@@ -23,7 +23,8 @@ class Collector {
 
   void add(const std::string& name, const Values& values, double scale, bool of_remainder = false) {
     auto figure = std::ranges::find(figures_.list, name, &Figure::name);
-    if (figure == figures_.list.end()) figure = figures_.list.insert(figure, {name, {}, 0, of_remainder});
+    if (figure == figures_.list.end())
+      figure = figures_.list.insert(figure, {name, {}, 0, of_remainder});
     figure->values.insert(figure->values.end(), values.begin(), values.end());
     figure->scale = std::max(figure->scale, scale);
   }
@@ -69,7 +70,8 @@ class Collector {
     }
     for (std::size_t i = 0; i < record.expectations.size(); ++i) {
       const double value = record.expectations[i];
-      mean("expect_" + problem_.measurements.expectations[i].name, value, std::max(std::abs(value), 1.0));
+      mean("expect_" + problem_.measurements.expectations[i].name, value,
+           std::max(std::abs(value), 1.0));
     }
   }
 
@@ -89,7 +91,8 @@ Figures compute_figures(const io::Problem& problem, const physics::Grid& grid, C
   Figures figures{{}, problem.timing};
   Collector collector(problem, figures);
   if (problem.eigenstates) {
-    const Values energies = find_eigenstates(grid, problem.model.undisturbed(), *problem.eigenstates).energy;
+    const Values energies =
+        find_eigenstates(grid, problem.model.undisturbed(), *problem.eigenstates).energy;
     collector.add("eigenstate energies", energies, largest(energies));
   }
   if (!problem.propagates()) return figures;

@@ -27,10 +27,12 @@ void add_run(const Reader& result, Rows& rows) {
                                             result.text_attribute("version"),
                                             numbers(result, "process_grid", " x "))});
   if (!result.number_attribute("estimated_error").empty()) {
-    rows.push_back({"error", fmt::format("estimated at {:.1e}", result.number_attribute("estimated_error")[0])});
+    rows.push_back({"error", fmt::format("estimated at {:.1e}",
+                                         result.number_attribute("estimated_error")[0])});
   }
-  if (result.has("observables")) rows.push_back({"steps", fmt::format("{} of dt = {} ({})", numbers(result, "steps"),
-                                       numbers(result, "dt"), result.text_attribute("method"))});
+  if (result.has("observables"))
+    rows.push_back({"steps", fmt::format("{} of dt = {} ({})", numbers(result, "steps"),
+                                         numbers(result, "dt"), result.text_attribute("method"))});
   Shape shape;
   Rows axes;
   for (const std::string& name : io::split(result.text_attribute("axes", "/grid"), ' ')) {
@@ -98,7 +100,8 @@ void inspect(const std::filesystem::path& file, Console& console) {
   result.require_result();
   Rows rows;
   add_run(result, rows);
-  for (const char* group : {"eigenstates", "wavefunction", "density", "spectrum"}) add_arrays(result, group, rows);
+  for (const char* group : {"eigenstates", "wavefunction", "density", "spectrum"})
+    add_arrays(result, group, rows);
   const std::vector<std::string> warnings = result.dataset("warnings").read_texts();
   if (warnings.empty()) rows.push_back({"warnings", "none"});
   for (const std::string& warning : warnings) rows.push_back({"warning", warning});

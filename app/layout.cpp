@@ -37,14 +37,17 @@ fftu::Shape choose_layout(const io::Problem& problem, fftu::Index ranks, Console
   return grid;
 }
 
-std::unique_ptr<fftu::Domain> make_domain(const io::Problem& problem, const fftu::Communicator& ranks,
+std::unique_ptr<fftu::Domain> make_domain(const io::Problem& problem,
+                                          const fftu::Communicator& ranks,
                                           const fftu::Shape& process_grid, Console& console) {
   fftu::Options options = problem.parallel.options;
   options.shared_arrays = problem.model.state_count() + 1;
   try {
-    auto domain = std::make_unique<fftu::Domain>(ranks.get(), shape_of(problem.model.axes), process_grid, options);
+    auto domain = std::make_unique<fftu::Domain>(ranks.get(), shape_of(problem.model.axes),
+                                                 process_grid, options);
     if (!domain->fallback_reason().empty()) {
-      console.warn("the ranks exchange messages, which is slower, because " + domain->fallback_reason());
+      console.warn("the ranks exchange messages, which is slower, because " +
+                   domain->fallback_reason());
     }
     return domain;
   } catch (const std::invalid_argument& cause) {

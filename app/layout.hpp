@@ -11,7 +11,8 @@ namespace psicycle::app {
 fftu::Shape choose_layout(const io::Problem& problem, fftu::Index ranks, Console& console);
 
 /// Warns if the exchange is not the best. Collective; throws InputError.
-std::unique_ptr<fftu::Domain> make_domain(const io::Problem& problem, const fftu::Communicator& ranks,
+std::unique_ptr<fftu::Domain> make_domain(const io::Problem& problem,
+                                          const fftu::Communicator& ranks,
                                           const fftu::Shape& process_grid, Console& console);
 
 }  // namespace psicycle::app

@@ -28,7 +28,9 @@ std::string load(const Command& command, const fftu::Communicator& world) {
 void execute(const Command& command) {
   const fftu::Communicator world(MPI_COMM_WORLD);
   Console console(world.is_root(), command.quiet);
-  const auto problem = [&] { return io::read_problem(load(command, world), command.file, command.reading); };
+  const auto problem = [&] {
+    return io::read_problem(load(command, world), command.file, command.reading);
+  };
   switch (command.action) {
     case Command::Action::print:
       return console.result(command.text);

@@ -65,7 +65,8 @@ double further_arrays(const io::Problem& problem) {
   // A search holds about ten blocks, which are real unless H is complex.
   const auto search = [](double count) { return count > 0 ? 5 * (1.25 * count + 3) + 4 : 0; };
   const auto count = static_cast<double>(problem.eigenstates ? problem.eigenstates->count : 0);
-  return std::max(stepping + states * search(count), search(static_cast<double>(problem.initial.eigenstates)));
+  return std::max(stepping + states * search(count),
+                  search(static_cast<double>(problem.initial.eigenstates)));
 }
 
 }  // namespace

@@ -18,7 +18,8 @@ Propagation::Propagation(const io::Problem& problem, const physics::Grid& grid, 
       initial_norm_(prepare(grid, problem.initial, psi_)),
       observer_(hamiltonian_, problem.measurements, psi_),
       analysis_(physics::Analysis::is_wanted(problem.measurements)
-                    ? std::make_unique<physics::Analysis>(hamiltonian_, problem.measurements, observer_, psi_, problem.timing.duration)
+                    ? std::make_unique<physics::Analysis>(hamiltonian_, problem.measurements,
+                                                          observer_, psi_, problem.timing.duration)
                     : nullptr),
       schedule_(settle_timing()),
       propagator_(make_propagator(hamiltonian_, problem.integration, problem.timing.duration)) {}
@@ -26,7 +27,8 @@ Propagation::Propagation(const io::Problem& problem, const physics::Grid& grid, 
 physics::Timing Propagation::settle_timing() {
   physics::Timing timing = problem_.timing;
   if (timing.duration == 0) return timing;
-  const double longest = std::min(analysis_ ? analysis_->longest_step() : timing.duration, timing.duration);
+  const double longest =
+      std::min(analysis_ ? analysis_->longest_step() : timing.duration, timing.duration);
   if (problem_.integration.chooses_step()) {
     timing.dt = longest;
     std::optional<Progress> progress;
@@ -34,15 +36,18 @@ physics::Timing Propagation::settle_timing() {
       progress.emplace(console_, steps.steps(), "trial ");
       return [&](Index done) { progress->update(done); };
     };
-    const physics::ChosenStep chosen = choose_step(hamiltonian_, problem_.integration, timing, psi_, trial);
+    const physics::ChosenStep chosen =
+        choose_step(hamiltonian_, problem_.integration, timing, psi_, trial);
     timing.dt = chosen.dt;
     estimated_error_ = chosen.error;
-    console_.note(fmt::format("chose dt = {:.6g}, with an estimated error of {:.1e}", chosen.dt, chosen.error));
+    console_.note(fmt::format("chose dt = {:.6g}, with an estimated error of {:.1e}", chosen.dt,
+                              chosen.error));
   } else if (const Schedule given(timing); given.dt() > longest * (1 + 1e-9)) {
     timing.observables_every = given.interval();
     timing.dt = longest;
-    console_.note(fmt::format("dt is shortened to {:.6g}, so that flux and spectrum resolve the packet's energies",
-                              Schedule(timing).dt()));
+    console_.note(fmt::format(
+        "dt is shortened to {:.6g}, so that flux and spectrum resolve the packet's energies",
+        Schedule(timing).dt()));
   }
   return timing;
 }
@@ -59,7 +64,8 @@ void Propagation::run(const Recorder& recorder) {
 Schedule::Leg Propagation::first_piece(Index record) const {
   if (record == schedule_.records()) return {schedule_.duration(), 0, 0};
   const Schedule::Leg leg = schedule_.leg(record);
-  Index steps = analysis_ ? std::min(analysis_->steps_between_samples(leg.dt), leg.steps) : leg.steps;
+  Index steps =
+      analysis_ ? std::min(analysis_->steps_between_samples(leg.dt), leg.steps) : leg.steps;
   while (leg.steps % steps != 0) --steps;
   return {leg.start, leg.dt, steps};
 }
@@ -71,7 +77,8 @@ void Propagation::advance_to(Index record, Progress& progress) {
   for (Index step = 0; step < leg.steps; step += steps) {
     if (step > 0) analysis_->sample(psi_, time(step), time(step + steps));
     const double start = MPI_Wtime();
-    propagator_->advance(psi_, {time(step), leg.dt, steps}, [&](Index done) { progress.update(steps_done_ + done); });
+    propagator_->advance(psi_, {time(step), leg.dt, steps},
+                         [&](Index done) { progress.update(steps_done_ + done); });
     seconds_stepping_ += MPI_Wtime() - start;
     steps_done_ += steps;
   }
@@ -81,9 +88,10 @@ physics::Record Propagation::measure(Index record) {
   const double t = schedule_.time(record);
   physics::Record values = observer_.measure(psi_, t);
   if (!std::isfinite(values.norm)) {
-    throw physics::ProblemError(fmt::format(
-        "the wavefunction is not finite after step {}, at t = {:g}; shorten dt, or look for an energy that overflows",
-        steps_done_, t));
+    throw physics::ProblemError(
+        fmt::format("the wavefunction is not finite after step {}, at t = {:g}; shorten dt, or "
+                    "look for an energy that overflows",
+                    steps_done_, t));
   }
   values.absorbed = propagator_->absorbed();
   values.absorbed.resize(values.population.size());
@@ -99,8 +107,10 @@ std::optional<physics::Spectrum> Propagation::spectrum() const {
   std::optional<physics::Spectrum> spectrum = analysis_ ? analysis_->spectrum() : std::nullopt;
   if (!spectrum) return spectrum;
   for (const std::string& plane : spectrum->unfinished) {
-    console_.warn(fmt::format("the wave is still crossing the plane {0} at the end, so probability_{0} is "
-                              "incomplete; lengthen the duration, with an absorber behind the plane", plane));
+    console_.warn(
+        fmt::format("the wave is still crossing the plane {0} at the end, so probability_{0} is "
+                    "incomplete; lengthen the duration, with an absorber behind the plane",
+                    plane));
   }
   return spectrum;
 }

@@ -11,9 +11,10 @@ namespace {
 
 std::string steps_text(const io::Problem& problem, const physics::Schedule& schedule) {
   const physics::Integration& integration = problem.integration;
-  const std::string steps = integration.chooses_step()
-                                ? fmt::format("chosen by trial runs for an error of {:g}", *integration.tolerance)
-                                : fmt::format("{} of dt = {:g}", schedule.steps(), schedule.dt());
+  const std::string steps =
+      integration.chooses_step()
+          ? fmt::format("chosen by trial runs for an error of {:g}", *integration.tolerance)
+          : fmt::format("{} of dt = {:g}", schedule.steps(), schedule.dt());
   return fmt::format("{} ({}), to {}t = {:g}", steps, name(integration.method),
                      integration.imaginary ? "imaginary " : "", schedule.duration());
 }
@@ -34,13 +35,15 @@ Rows describe(const Command& command, const io::Problem& problem, const fftu::Sh
   }
   if (model.state_count() > 1)
     rows.push_back({"states", fmt::to_string(fmt::join(model.states, ", "))});
-  if (problem.eigenstates) rows.push_back({"eigenstates", fmt::format("the lowest {}", problem.eigenstates->count)});
+  if (problem.eigenstates)
+    rows.push_back({"eigenstates", fmt::format("the lowest {}", problem.eigenstates->count)});
   if (problem.propagates()) rows.push_back({"steps", steps_text(problem, schedule)});
   rows.push_back({"ranks", fmt::format("{}, in the process grid {}", fftu::volume(process_grid),
                                        fftu::to_string(process_grid))});
   rows.push_back({"memory", fmt::format("about {} per rank",
                                         bytes_text(memory_per_rank(problem, process_grid)))});
-  std::string output = fmt::format("{}, about {}", output_path(command, problem).string(), bytes_text(io::result_bytes(problem)));
+  std::string output = fmt::format("{}, about {}", output_path(command, problem).string(),
+                                   bytes_text(io::result_bytes(problem)));
   if (problem.propagates() && !problem.integration.chooses_step()) {
     output += fmt::format(": {} records, {} snapshots", schedule.records(), schedule.snapshots());
   }
@@ -51,7 +54,8 @@ Rows describe(const Command& command, const io::Problem& problem, const fftu::Sh
 Rows level_rows(const std::vector<double>& energies, const std::vector<double>& residuals) {
   Rows rows{{"eigenstate", fmt::format("{:>21}{:>12}", "energy", "residual")}};
   for (std::size_t i = 0; i < std::min(energies.size(), residuals.size()); ++i) {
-    rows.push_back({std::to_string(i), fmt::format("{:>21.14g}{:>12.1e}", energies[i], residuals[i])});
+    rows.push_back(
+        {std::to_string(i), fmt::format("{:>21.14g}{:>12.1e}", energies[i], residuals[i])});
   }
   return rows;
 }

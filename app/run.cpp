@@ -23,7 +23,8 @@ constexpr double seconds_between_saves = 5;
 struct Tasks {
   Tasks(const io::Problem& problem, const physics::Grid& grid, Console& console) {
     if (problem.propagates()) propagation.emplace(problem, grid, console);
-    if (problem.eigenstates) eigenstates = find_eigenstates(grid, problem.model.undisturbed(), *problem.eigenstates);
+    if (problem.eigenstates)
+      eigenstates = find_eigenstates(grid, problem.model.undisturbed(), *problem.eigenstates);
   }
 
   std::optional<Propagation> propagation;
@@ -33,8 +34,11 @@ struct Tasks {
 /// Takes the tasks' results to the file, and sums them up for the user.
 class Recording {
  public:
-  Recording(const Command& command, const io::Problem& problem, const physics::Grid& grid, Console& console)
-      : problem_(problem), grid_(grid), console_(console),
+  Recording(const Command& command, const io::Problem& problem, const physics::Grid& grid,
+            Console& console)
+      : problem_(problem),
+        grid_(grid),
+        console_(console),
         result_(output_path(command, problem), command.overwrite, problem, grid) {}
 
   const Rows& summary() const { return summary_; }
@@ -42,7 +46,8 @@ class Recording {
   void add(const physics::Eigenstates& states) {
     result_.add_eigenstates(states);
     summary_ = level_rows(states.energy, states.residual);
-    if (const auto& mu = states.chemical_potential) summary_.push_back({"mu", fmt::format("{:>21.14g}", *mu)});
+    if (const auto& mu = states.chemical_potential)
+      summary_.push_back({"mu", fmt::format("{:>21.14g}", *mu)});
     if (problem_.propagates()) return;
     result_.set("method", std::string("eigenstates"));
     result_.set("dt", 0.0);
@@ -64,7 +69,8 @@ class Recording {
   void save(const std::string& status) {
     for (const std::string& warning : console_.take_warnings()) result_.add_warning(warning);
     result_.set("steps", propagation_ != nullptr ? propagation_->steps_done() : 0);
-    result_.set("seconds_stepping", grid_.ranks().max(propagation_ != nullptr ? propagation_->seconds_stepping() : 0));
+    result_.set("seconds_stepping",
+                grid_.ranks().max(propagation_ != nullptr ? propagation_->seconds_stepping() : 0));
     result_.flush();
     result_.set("status", status);  // Only once the data is safe.
     result_.flush();
@@ -82,18 +88,23 @@ class Recording {
     last_ = record;
     result_.add_record(record);
     result_.add_densities(record.time, propagation_->densities());
-    if (propagation_->schedule().has_snapshot(i)) result_.add_snapshot(record.time, propagation_->psi());
-    if (i == 0 || grid_.ranks().max(MPI_Wtime() - saved_at_) > seconds_between_saves) save("running");
+    if (propagation_->schedule().has_snapshot(i))
+      result_.add_snapshot(record.time, propagation_->psi());
+    if (i == 0 || grid_.ranks().max(MPI_Wtime() - saved_at_) > seconds_between_saves)
+      save("running");
   }
 
   void summarize() {
     const Index steps = propagation_->steps_done();
     const double seconds = propagation_->seconds_stepping();
-    const double point_steps = static_cast<double>(grid_.distribution().size()) * static_cast<double>(std::max<Index>(steps, 1));
-    summary_.push_back({"complete", fmt::format("{} steps to t = {:g} in {}, {:.1f} ns per point and step", steps,
-                                                last_.time, seconds_text(seconds), 1e9 * seconds / point_steps)});
+    const double point_steps = static_cast<double>(grid_.distribution().size()) *
+                               static_cast<double>(std::max<Index>(steps, 1));
+    summary_.push_back(
+        {"complete", fmt::format("{} steps to t = {:g} in {}, {:.1f} ns per point and step", steps,
+                                 last_.time, seconds_text(seconds), 1e9 * seconds / point_steps)});
     if (const auto error = propagation_->estimated_error()) {
-      summary_.push_back({"accuracy", fmt::format("dt = {:.6g}, estimated error {:.1e}", propagation_->schedule().dt(), *error)});
+      summary_.push_back({"accuracy", fmt::format("dt = {:.6g}, estimated error {:.1e}",
+                                                  propagation_->schedule().dt(), *error)});
     }
     const auto change = [&](const char* label, double first, double last) {
       summary_.push_back({label, fmt::format("{:.12g}, changed by {:.1e}", last, last - first)});
@@ -105,7 +116,8 @@ class Recording {
     change("energy", first_.energy(), last_.energy());
     if (problem_.model.state_count() > 1) per_state("population", last_.population);
     if (!problem_.model.absorbers.empty()) per_state("absorbed", last_.absorbed);
-    for (std::size_t i = 0; i < last_.planes.size(); ++i) per_state(problem_.measurements.planes[i].name, last_.planes[i].crossed);
+    for (std::size_t i = 0; i < last_.planes.size(); ++i)
+      per_state(problem_.measurements.planes[i].name, last_.planes[i].crossed);
   }
 
   const io::Problem& problem_;
@@ -155,7 +167,8 @@ void run(const Command& command, const io::Problem& problem, const fftu::Communi
   console.info(to_text(describe(command, problem, process_grid)));
   Tasks tasks(problem, grid, console);
   if (wisdom) save_wisdom(*wisdom, *ranks);
-  std::string kernel = tasks.propagation ? tasks.propagation->kernel() : "forward and inverse, FFTW";
+  std::string kernel =
+      tasks.propagation ? tasks.propagation->kernel() : "forward and inverse, FFTW";
   if (ranks->size() > 1) kernel += fmt::format("; exchange {}", name(domain->exchange()));
   console.info(to_text({{"kernel", kernel}}));
   print_notes(problem, console);

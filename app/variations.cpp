@@ -21,7 +21,8 @@ Index more_points(Index points, Index ranks, std::size_t dimension) {
 
 Axes finer_grid(Axes axes, const fftu::Shape& process_grid) {
   for (std::size_t l = 0; l < axes.size(); ++l) {
-    if (axes[l].points > 1) axes[l].points = more_points(axes[l].points, process_grid[l], axes.size());
+    if (axes[l].points > 1)
+      axes[l].points = more_points(axes[l].points, process_grid[l], axes.size());
   }
   return axes;
 }

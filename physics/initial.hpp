@@ -32,7 +32,7 @@ WaveShape real_shape(Function amplitude);
 struct InitialState {
   std::vector<InitialTerm> terms;
   Index eigenstates = 0;  ///< the most that one term has to find
-  std::string label;  ///< how an error message about it begins
+  std::string label;      ///< how an error message about it begins
 };
 
 /// Sets `psi` to the normalised sum of the terms, and returns the norm that the sum had.

@@ -28,7 +28,8 @@ Model Model::surface(int state) const {
   Model model = undisturbed();
   model.states = {states[state]};
   std::erase_if(model.potential, [&](const PotentialTerm& term) {
-    return std::ranges::none_of(term.entries, [&](const Entry& e) { return e.a == state && e.b == state; });
+    return std::ranges::none_of(term.entries,
+                                [&](const Entry& e) { return e.a == state && e.b == state; });
   });
   for (PotentialTerm& term : model.potential) term.entries = {Entry{}};
   if (!interaction.empty()) {

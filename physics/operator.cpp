@@ -10,7 +10,8 @@ namespace {
 
 /// y += c·f·x
 
-void add_weighted(const Grid& grid, Complex c, const SubgridValues& f, const Complex* x, Complex* y) {
+void add_weighted(const Grid& grid, Complex c, const SubgridValues& f, const Complex* x,
+                  Complex* y) {
   const Index n = grid.local_shape().back();
   const Index step = f.step();
   fftu::for_each_row(grid.local_shape(), [&](const Shape& position, Index offset) {

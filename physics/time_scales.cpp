@@ -14,8 +14,10 @@ namespace {
 std::vector<double> scattered_point(const std::vector<Axis>& axes, Space space, int i) {
   std::vector<double> x;
   for (const Axis& axis : axes) {
-    const double fraction = std::fmod(0.53 + i * std::sqrt(static_cast<double>(x.size()) + 0.382), 1);
-    x.push_back(axis.coordinate(space, static_cast<Index>(fraction * static_cast<double>(axis.points))));
+    const double fraction =
+        std::fmod(0.53 + i * std::sqrt(static_cast<double>(x.size()) + 0.382), 1);
+    x.push_back(
+        axis.coordinate(space, static_cast<Index>(fraction * static_cast<double>(axis.points))));
   }
   return x;
 }

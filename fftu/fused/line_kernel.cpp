@@ -18,12 +18,13 @@ class SimdKernel final : public LineKernel {
   Index frequency(int axis, Index position) const override {
     return digit_reversed(position, lengths_[axis], radices_[axis]);
   }
-  void forward(Strip strip) override { simd_.forward(stages_, strip); }
+  void look_ahead(const Lookahead& rows) override { ahead_ = rows; }
+  void forward(Strip strip) override { simd_.forward(stages_, strip, ahead_); }
   void backward(Strip strip, const Complex* factors) override {
-    simd_.backward(stages_, factors, strip);
+    simd_.backward(stages_, factors, strip, ahead_);
   }
   void convolve(Strip strip, const Complex* factors) override {
-    simd_.convolve(stages_, factors, strip);
+    simd_.convolve(stages_, factors, strip, ahead_);
   }
 
  private:
@@ -31,6 +32,7 @@ class SimdKernel final : public LineKernel {
   Shape lengths_;
   std::vector<Stage> stages_;
   std::vector<std::vector<int>> radices_;
+  Lookahead ahead_;
 };
 
 /// Works on an interleaved copy of the strip, the only layout that FFTW vectorises in full.

@@ -28,6 +28,9 @@ class LineKernel {
 
   /// `forward`, then `backward`.
   virtual void convolve(Strip strip, const Complex* factors) = 0;
+
+  /// The kernel may fetch these rows into cache during the calls that follow.
+  virtual void look_ahead(const Lookahead& /*rows*/) {}
 };
 
 /// A kernel for strips of `lanes` lines, which is either 1 or simd.lanes.

@@ -13,7 +13,7 @@ Index padded(Index doubles) {
 // stay in the second-level cache.
 Index strips_per_tile(const Group& group, int components) {
   constexpr Index tile_points = 1 << 14;
-  constexpr Index widest = 64;
+  const Index widest = 8 * group.lanes;
   const Index fitting = tile_points / (volume(group.lengths) * components);
   return std::max<Index>(std::min({fitting, widest, group.stride}) / group.lanes, 1);
 }
@@ -29,6 +29,15 @@ Pass::Pass(Group group, int components, const Simd& simd, Planning planning)
       pitch_(padded(components * component_pitch())),
       tile_strips_(strips_per_tile(group_, components)),
       strips_(tile_strips_ * pitch_) {}
+
+Lookahead Pass::rows_of_tile(std::span<const Complex> x, Index first_line) const {
+  const Index lines =
+      std::min(tile_strips_ * group_.lanes, std::ssize(x) / lines_.length - first_line);
+  if (lines <= 0) return {};
+  const Complex* first = &x[lines_.start(first_line)];
+  if (lines_.stride < lines) return {first, 1, lines * lines_.length};
+  return {first, lines_.length, lines, lines_.stride};
+}
 
 Tile Pass::tile(Complex* array, int component, Index first_line, Index line_count) {
   double* re = strips_.data() + component * component_pitch();

@@ -33,6 +33,7 @@ class Pass {
     for (Index first = 0; first < line_count; first += tile_lines) {
       const Index count = std::min(tile_lines, line_count - first);
       for (int c = 0; c < components; ++c) simd_->gather(tile(&x[c * points], c, first, count));
+      kernel_->look_ahead(rows_of_tile(x.first(points), first + tile_lines));
       const Tile lead = tile(x.data(), 0, first, count);
       for (Index s = 0; s * group_.lanes < count; ++s)
         work(first / group_.lanes + s, lead.strip(s));
@@ -41,6 +42,7 @@ class Pass {
   }
 
  private:
+  Lookahead rows_of_tile(std::span<const Complex> x, Index first_line) const;
   Tile tile(Complex* array, int component, Index first_line, Index line_count);
 
   Group group_;

@@ -42,6 +42,28 @@ struct Tile {
   }
 };
 
+/// The rows of the next tile, which the butterflies ask memory for bit by bit as they work, so that
+/// waiting and computing overlap. The processor cannot foresee rows that lie pages apart.
+struct Lookahead {
+  const Complex* row = nullptr;
+  Index rows = 0;
+  Index width = 0;
+  Index stride = 0;
+  Index done = 0;  ///< of the first row
+
+  template <int points>
+  void advance() {
+    constexpr int per_cache_line = 4;
+    if (rows == 0) return;
+    for (int i = 0; i < points; i += per_cache_line) __builtin_prefetch(row + done + i, 0, 2);
+    done += points;
+    if (done < width) return;
+    done = 0;
+    row += stride;
+    --rows;
+  }
+};
+
 /// rows[r][e] ← Σ_s g(s − r)·rows[s][e], for r and s in [size] and e in [count].
 struct Toeplitz {
   Complex* const* rows;
@@ -59,11 +81,13 @@ struct Simd {
   int lanes;
 
   /// The stages in order.
-  void (*forward)(std::span<const Stage> stages, Strip strip);
+  void (*forward)(std::span<const Stage> stages, Strip strip, Lookahead& ahead);
   /// Multiplies point j by factors[j], then undoes the stages, without scaling.
-  void (*backward)(std::span<const Stage> stages, const Complex* factors, Strip strip);
+  void (*backward)(std::span<const Stage> stages, const Complex* factors, Strip strip,
+                   Lookahead& ahead);
   /// Both, with the two innermost stages and the product merged.
-  void (*convolve)(std::span<const Stage> stages, const Complex* factors, Strip strip);
+  void (*convolve)(std::span<const Stage> stages, const Complex* factors, Strip strip,
+                   Lookahead& ahead);
 
   /// The tile's `lanes` must be 1, or those of this table.
   void (*gather)(const Tile& tile);

@@ -33,7 +33,10 @@ HWY_INLINE Legs<R> weighted(Legs<R> x, const Complex* weights) {
 }
 
 template <int R, Butterfly kind>
-HWY_INLINE void butterfly(Strip strip, Index j, Index span, const Complex* weights) {
+HWY_INLINE void butterfly(Strip strip, Index j, Index span, const Complex* weights,
+                          Lookahead& ahead) {
+  FFTU_UNROLL
+  for (int r = 0; r < R; r += 4) ahead.advance<std::max(lanes, 4)>();
   Legs<R> x;
   FFTU_UNROLL
   for (int r = 0; r < R; ++r) x[r] = load(strip, j + r * span);
@@ -49,68 +52,73 @@ HWY_INLINE void butterfly(Strip strip, Index j, Index span, const Complex* weigh
 }
 
 template <int R, Butterfly kind>
-HWY_NOINLINE void butterflies(Strip strip, Index n, Index span, const Complex* weights) {
+HWY_NOINLINE void butterflies(Strip strip, Index n, Index span, const Complex* weights,
+                              Lookahead& lookahead) {
+  Lookahead ahead = lookahead;  // in registers
   if constexpr (kind == Butterfly::multiply_inverse || kind == Butterfly::dft_multiply_inverse) {
-    for (Index j = 0; j < n; j += R) butterfly<R, kind>(strip, j, 1, weights + j);
+    for (Index j = 0; j < n; j += R) butterfly<R, kind>(strip, j, 1, weights + j, ahead);
   } else {
     constexpr Index twiddles = kind == Butterfly::dft ? 0 : R - 1;
     for (Index block = 0; block < n; block += R * span) {
       // The twiddles of j = 0 are all 1.
-      butterfly<R, Butterfly::dft>(strip, block, span, weights);
+      butterfly<R, Butterfly::dft>(strip, block, span, weights, ahead);
       for (Index j = 1; j < span; ++j) {
-        butterfly<R, kind>(strip, block + j, span, weights + j * twiddles);
+        butterfly<R, kind>(strip, block + j, span, weights + j * twiddles, ahead);
       }
     }
   }
+  lookahead = ahead;
 }
 
 template <Butterfly kind>
-void run_stage(const Stage& stage, Strip strip, Index n, const Complex* weights) {
+void run_stage(const Stage& stage, Strip strip, Index n, const Complex* weights, Lookahead& ahead) {
   switch (stage.radix) {
     case 2:
-      return butterflies<2, kind>(strip, n, stage.span, weights);
+      return butterflies<2, kind>(strip, n, stage.span, weights, ahead);
     case 3:
-      return butterflies<3, kind>(strip, n, stage.span, weights);
+      return butterflies<3, kind>(strip, n, stage.span, weights, ahead);
     case 4:
-      return butterflies<4, kind>(strip, n, stage.span, weights);
+      return butterflies<4, kind>(strip, n, stage.span, weights, ahead);
     case 5:
-      return butterflies<5, kind>(strip, n, stage.span, weights);
+      return butterflies<5, kind>(strip, n, stage.span, weights, ahead);
     case 7:
-      return butterflies<7, kind>(strip, n, stage.span, weights);
+      return butterflies<7, kind>(strip, n, stage.span, weights, ahead);
     default:
-      return butterflies<8, kind>(strip, n, stage.span, weights);
+      return butterflies<8, kind>(strip, n, stage.span, weights, ahead);
   }
 }
 
 template <Butterfly twiddled>
-void twiddle_stage(const Stage& stage, Strip strip, Index n) {
-  if (stage.twiddles.empty()) return run_stage<Butterfly::dft>(stage, strip, n, nullptr);
-  run_stage<twiddled>(stage, strip, n, stage.twiddles.data());
+void twiddle_stage(const Stage& stage, Strip strip, Index n, Lookahead& ahead) {
+  if (stage.twiddles.empty()) return run_stage<Butterfly::dft>(stage, strip, n, nullptr, ahead);
+  run_stage<twiddled>(stage, strip, n, stage.twiddles.data(), ahead);
 }
 
 inline Index length(std::span<const Stage> stages) { return stages[0].radix * stages[0].span; }
 
-inline void forward(std::span<const Stage> stages, Strip strip) {
+inline void forward(std::span<const Stage> stages, Strip strip, Lookahead& ahead) {
   for (const Stage& stage : stages) {
-    twiddle_stage<Butterfly::dft_twiddle>(stage, strip, length(stages));
+    twiddle_stage<Butterfly::dft_twiddle>(stage, strip, length(stages), ahead);
   }
 }
 
 template <Butterfly innermost>
-void unwind(std::span<const Stage> stages, const Complex* factors, Strip strip) {
-  run_stage<innermost>(stages.back(), strip, length(stages), factors);
+void unwind(std::span<const Stage> stages, const Complex* factors, Strip strip, Lookahead& ahead) {
+  run_stage<innermost>(stages.back(), strip, length(stages), factors, ahead);
   for (auto s = std::ssize(stages) - 2; s >= 0; --s) {
-    twiddle_stage<Butterfly::twiddle_dft>(stages[s], swapped(strip), length(stages));
+    twiddle_stage<Butterfly::twiddle_dft>(stages[s], swapped(strip), length(stages), ahead);
   }
 }
 
-inline void backward(std::span<const Stage> stages, const Complex* factors, Strip strip) {
-  unwind<Butterfly::multiply_inverse>(stages, factors, strip);
+inline void backward(std::span<const Stage> stages, const Complex* factors, Strip strip,
+                     Lookahead& ahead) {
+  unwind<Butterfly::multiply_inverse>(stages, factors, strip, ahead);
 }
 
-inline void convolve(std::span<const Stage> stages, const Complex* factors, Strip strip) {
-  forward(stages.first(stages.size() - 1), strip);
-  unwind<Butterfly::dft_multiply_inverse>(stages, factors, strip);
+inline void convolve(std::span<const Stage> stages, const Complex* factors, Strip strip,
+                     Lookahead& ahead) {
+  forward(stages.first(stages.size() - 1), strip, ahead);
+  unwind<Butterfly::dft_multiply_inverse>(stages, factors, strip, ahead);
 }
 
 }  // namespace fftu::fused::HWY_NAMESPACE

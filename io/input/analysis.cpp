@@ -16,12 +16,15 @@ int read_normal(const Node& node, const Problem& problem) {
   std::ranges::transform(model.axes, names.begin(), &physics::Axis::name);
   const auto axis = static_cast<int>(std::ranges::find(names, node.scalar()) - names.begin());
   if (axis == std::ssize(names)) {
-    node.fail(fmt::format("names the unknown axis {}; {}", quote(node.text), suggest(node.text, names)));
+    node.fail(
+        fmt::format("names the unknown axis {}; {}", quote(node.text), suggest(node.text, names)));
   }
   for (const double t : {0.0, 0.618 * problem.timing.duration}) {
     if (is_quadratic(model.axes, model.kinetic, axis, t)) continue;
-    node.fail(fmt::format("is {0}, but T is not quadratic in p_{0}, so there is no local current; "
-                          "record an expectation such as '{0} > 0' instead", node.text));
+    node.fail(
+        fmt::format("is {0}, but T is not quadratic in p_{0}, so there is no local current; "
+                    "record an expectation such as '{0} > 0' instead",
+                    node.text));
   }
   return axis;
 }
@@ -37,12 +40,15 @@ physics::Plane read_plane(const Node& node, Scope& scope, Problem& problem) {
   const Node& place = section.require("at", "10");
   const double at = scope.real(place, Quantity::length);
   if (at < axis.min || at > axis.max) {
-    place.fail(fmt::format("is {:g}; keep it on the grid, from {:g} to {:g}", at, axis.min, axis.max));
+    place.fail(
+        fmt::format("is {:g}; keep it on the grid, from {:g} to {:g}", at, axis.min, axis.max));
   }
   const std::vector<double> point(problem.model.axes.size(), at);
   for (const physics::Function& w : problem.model.absorbers) {
-    if (w.axes != std::vector{l} || !(w.try_evaluate(point, 0) > 1e-12 / problem.timing.duration)) continue;
-    problem.notes.push_back(fmt::format("the plane {} lies in an absorber, and misses what is absorbed before it", name.text));
+    if (w.axes != std::vector{l} || !(w.try_evaluate(point, 0) > 1e-12 / problem.timing.duration))
+      continue;
+    problem.notes.push_back(fmt::format(
+        "the plane {} lies in an absorber, and misses what is absorbed before it", name.text));
   }
   return {name.text, l, at};
 }
@@ -53,13 +59,17 @@ physics::EnergyGrid read_spectrum(const Node& node, Scope& scope, const Problem&
   const Node& points = section.require("points", "501");
   const physics::EnergyGrid grid{scope.real(section.require("min", "0"), Quantity::energy),
                                  scope.real(max, Quantity::energy), scope.count(points, 2)};
-  if (grid.max <= grid.min) max.fail(fmt::format("is {:g}; make it larger than min, {:g}", grid.max, grid.min));
-  if (grid.points > 1'000'000) points.fail(fmt::format("is {}; give at most a million", grid.points));
+  if (grid.max <= grid.min)
+    max.fail(fmt::format("is {:g}; make it larger than min, {:g}", grid.max, grid.min));
+  if (grid.points > 1'000'000)
+    points.fail(fmt::format("is {}; give at most a million", grid.points));
   if (problem.timing.duration == 0) node.fail("needs a propagation that lasts; give a duration");
   const physics::Model& model = problem.model;
-  if (!problem.measurements.planes.empty() && (model.depends_on_time() || !model.interaction.empty())) {
-    node.fail("with flux gives a probability for each energy, which needs a linear Hamiltonian "
-              "that does not depend on time; remove one of the two");
+  if (!problem.measurements.planes.empty() &&
+      (model.depends_on_time() || !model.interaction.empty())) {
+    node.fail(
+        "with flux gives a probability for each energy, which needs a linear Hamiltonian "
+        "that does not depend on time; remove one of the two");
   }
   return grid;
 }
@@ -75,7 +85,8 @@ void read_analysis(const Section& output, Scope& scope, Problem& problem) {
   for (const Node& plane : output.optional("flux").list()) {
     problem.measurements.planes.push_back(read_plane(plane, scope, problem));
   }
-  if (const Node* spectrum = output.find("spectrum")) problem.measurements.spectrum = read_spectrum(*spectrum, scope, problem);
+  if (const Node* spectrum = output.find("spectrum"))
+    problem.measurements.spectrum = read_spectrum(*spectrum, scope, problem);
 }
 
 }  // namespace psicycle::io

@@ -118,7 +118,8 @@ std::vector<std::string> read_axis_names(const Section& input) {
   return names;
 }
 
-void read_grid(const Section& input, Scope& scope, const std::vector<physics::Axis>& replacement, Problem& problem) {
+void read_grid(const Section& input, Scope& scope, const std::vector<physics::Axis>& replacement,
+               Problem& problem) {
   physics::Model& model = problem.model;
   const std::vector<Section> axes = axis_sections(input);
   double points = 1;

@@ -37,11 +37,13 @@ fftu::Index read_index(const Node& node, Scope& scope) {
   return index == nullptr ? 0 : scope.count(*index, 0);
 }
 
-physics::WaveShape read_eigenstate(const Node& node, int state, Scope& scope, const Problem& problem) {
+physics::WaveShape read_eigenstate(const Node& node, int state, Scope& scope,
+                                   const Problem& problem) {
   physics::Model surface = problem.model.surface(state);
   const Node* v = node.kind == Node::Kind::map ? eigenstate_keys(node).find("potential") : nullptr;
   if (v != nullptr) {
-    surface.potential = {{{physics::Entry{}}, scope.function(*v, Quantity::energy, of_position_and_time)}};
+    surface.potential = {
+        {{physics::Entry{}}, scope.function(*v, Quantity::energy, of_position_and_time)}};
   }
   physics::EigenRequest request = problem.eigenstates.value_or(physics::EigenRequest{});
   request.count = read_index(node, scope) + 1;
@@ -50,13 +52,16 @@ physics::WaveShape read_eigenstate(const Node& node, int state, Scope& scope, co
   return physics::eigenstate_shape(std::move(surface), request);
 }
 
-std::vector<InitialTerm> read_shape(const Section& term, Scope& scope, Paths& paths, const Problem& problem) {
+std::vector<InitialTerm> read_shape(const Section& term, Scope& scope, Paths& paths,
+                                    const Problem& problem) {
   const Node* gaussian = term.find("gaussian");
   const Node* formula = term.find("formula");
   const Node* eigenstate = term.find("eigenstate");
   const Node* file = term.find("file");
   if (std::ranges::count(std::array{gaussian, formula, eigenstate, file}, nullptr) != 3) {
-    term.node().fail("needs exactly one of gaussian, formula, eigenstate and file; for a sum, write a list of terms");
+    term.node().fail(
+        "needs exactly one of gaussian, formula, eigenstate and file; for a sum, write a list of "
+        "terms");
   }
   const Node* state = term.find("state");
   if (file != nullptr) return read_initial_file(*file, state, scope, paths, problem.model);
@@ -75,7 +80,8 @@ physics::InitialState read_initial(const Node& initial, Scope& scope, Paths& pat
       initial.kind == Node::Kind::list ? std::span(initial.items) : std::span(&initial, 1);
   if (items.empty()) initial.fail("has no terms; give one, such as 'gaussian: {sigma: 1}'");
   for (const Node& item : items) {
-    const Section section(item, {"gaussian", "formula", "eigenstate", "file", "state", "weight", "phase"});
+    const Section section(
+        item, {"gaussian", "formula", "eigenstate", "file", "state", "weight", "phase"});
     if (const Node* eigenstate = section.find("eigenstate")) {
       result.eigenstates = std::max(result.eigenstates, read_index(*eigenstate, scope) + 1);
     }

@@ -102,7 +102,8 @@ void read_field(const Node& item, Scope& scope, Model& model) {
   }
   const std::size_t first = model.potential.size();
   add_terms(model, entries, item, join({number(-1)}, "*", join(strength, "*", dipole)));
-  for (physics::PotentialTerm& term : std::span(model.potential).subspan(first)) term.is_field = true;
+  for (physics::PotentialTerm& term : std::span(model.potential).subspan(first))
+    term.is_field = true;
 }
 
 std::vector<double> read_interaction(const Node& node, Scope& scope, std::size_t n) {

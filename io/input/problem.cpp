@@ -31,9 +31,11 @@ void read_tasks(const Section& input, Scope& scope, Paths& paths, Problem& probl
   if (const Node* file = output.find("file")) problem.output = paths.resolve(*file);
   problem.timing.snapshots = lowercase(output.optional("wavefunction_every").text) != "never";
   problem.eigenstates = read_eigenstates(input.find("eigenstates"), scope, problem.model);
-  if (problem.eigenstates && input.find("propagation") == nullptr) return refuse_without_propagation(input, output);
+  if (problem.eigenstates && input.find("propagation") == nullptr)
+    return refuse_without_propagation(input, output);
 
-  problem.initial = read_initial(input.require("initial", "{gaussian: {sigma: 1}}"), scope, paths, problem);
+  problem.initial =
+      read_initial(input.require("initial", "{gaussian: {sigma: 1}}"), scope, paths, problem);
   const Section propagation(input.require("propagation", "{dt: 0.01, duration: 10}"),
                             {"duration", "dt", "tolerance", "method", "imaginary"});
   read_propagation(propagation, output, scope, problem);

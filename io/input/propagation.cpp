@@ -13,7 +13,8 @@ using physics::Method;
 double read_interval(const Node& node, Scope& scope, double duration) {
   const double interval = scope.positive(node, Quantity::time);
   if (duration / interval > physics::Schedule::most_steps) {
-    node.fail(fmt::format("fits {:.3g} times into the duration; check the units of both", duration / interval));
+    node.fail(fmt::format("fits {:.3g} times into the duration; check the units of both",
+                          duration / interval));
   }
   return interval;
 }
@@ -24,7 +25,8 @@ std::string disturbance(const physics::Model& model) {
   return model.absorbers.empty() ? "" : "absorbers";
 }
 
-void check_method(const Node& node, const physics::Integration& integration, const physics::Model& model) {
+void check_method(const Node& node, const physics::Integration& integration,
+                  const physics::Model& model) {
   if (integration.method == Method::chebyshev) {
     const std::string obstacle = model.interaction.empty() ? disturbance(model) : "an interaction";
     if (obstacle.empty()) return;
@@ -32,29 +34,35 @@ void check_method(const Node& node, const physics::Integration& integration, con
                           integration.imaginary ? "strang" : "order4, order6 or strang"));
   }
   if (integration.imaginary && integration.method != Method::strang) {
-    node.fail(fmt::format("{} takes steps backwards, which blow up in imaginary time; use strang or chebyshev",
-                          name(integration.method)));
+    node.fail(fmt::format(
+        "{} takes steps backwards, which blow up in imaginary time; use strang or chebyshev",
+        name(integration.method)));
   }
 }
 
-physics::Integration read_integration(const Section& propagation, Scope& scope, const physics::Model& model) {
+physics::Integration read_integration(const Section& propagation, Scope& scope,
+                                      const physics::Model& model) {
   physics::Integration integration;
   if (const Node* imaginary = propagation.find("imaginary")) {
     integration.imaginary = imaginary->boolean();
     if (integration.imaginary && !disturbance(model).empty()) {
-      imaginary->fail(fmt::format("cannot relax with {}; remove those terms, or use 'eigenstates', which leaves them out",
-                                  disturbance(model)));
+      imaginary->fail(fmt::format(
+          "cannot relax with {}; remove those terms, or use 'eigenstates', which leaves them out",
+          disturbance(model)));
     }
   }
   if (const Node* method = propagation.find("method")) {
-    integration.method = static_cast<Method>(method->keyword({physics::method_names.begin(), physics::method_names.end()}));
+    integration.method = static_cast<Method>(
+        method->keyword({physics::method_names.begin(), physics::method_names.end()}));
     check_method(*method, integration, model);
   }
   if (const Node* tolerance = propagation.find("tolerance")) {
-    if (propagation.find("dt") != nullptr) tolerance->fail("cannot stand beside dt, which it chooses; keep one of them");
+    if (propagation.find("dt") != nullptr)
+      tolerance->fail("cannot stand beside dt, which it chooses; keep one of them");
     integration.tolerance = scope.real(*tolerance, Quantity::pure);
     if (*integration.tolerance < 1e-13 || *integration.tolerance > 0.1) {
-      tolerance->fail(fmt::format("is {:g}; give a number from 1e-13 to 0.1", *integration.tolerance));
+      tolerance->fail(
+          fmt::format("is {:g}; give a number from 1e-13 to 0.1", *integration.tolerance));
     }
   }
   return integration;
@@ -62,7 +70,8 @@ physics::Integration read_integration(const Section& propagation, Scope& scope, 
 
 }  // namespace
 
-std::optional<physics::EigenRequest> read_eigenstates(const Node* node, Scope& scope, const physics::Model& model) {
+std::optional<physics::EigenRequest> read_eigenstates(const Node* node, Scope& scope,
+                                                      const physics::Model& model) {
   if (node == nullptr) return std::nullopt;
   const Section section(*node, {"count", "tolerance"});
   physics::EigenRequest request{1, {}, node->where + ": the search for eigenstates"};
@@ -70,21 +79,26 @@ std::optional<physics::EigenRequest> read_eigenstates(const Node* node, Scope& s
     request.count = scope.count(*count);
     check_eigenstate_count(*count, request.count, model);
   }
-  if (const Node* tolerance = section.find("tolerance")) request.tolerance = scope.positive(*tolerance, Quantity::energy);
+  if (const Node* tolerance = section.find("tolerance"))
+    request.tolerance = scope.positive(*tolerance, Quantity::energy);
   return request;
 }
 
 void check_eigenstate_count(const Node& node, fftu::Index count, const physics::Model& model) {
   if (count > 1 && !model.interaction.empty()) {
-    node.fail("asks for excited states, but with an interaction only the ground state is found; ask for that alone");
+    node.fail(
+        "asks for excited states, but with an interaction only the ground state is found; ask for "
+        "that alone");
   }
   const fftu::Index dimension = fftu::volume(shape_of(model.axes)) * model.state_count();
   if (count > dimension) {
-    node.fail(fmt::format("asks for {} states, but the grid holds only {}; use more points", count, dimension));
+    node.fail(fmt::format("asks for {} states, but the grid holds only {}; use more points", count,
+                          dimension));
   }
 }
 
-void read_propagation(const Section& propagation, const Section& output, Scope& scope, Problem& problem) {
+void read_propagation(const Section& propagation, const Section& output, Scope& scope,
+                      Problem& problem) {
   problem.integration = read_integration(propagation, scope, problem.model);
   physics::Timing& timing = problem.timing;
   const Node& duration = propagation.require("duration", "10");
@@ -96,12 +110,17 @@ void read_propagation(const Section& propagation, const Section& output, Scope& 
   if (const Node* dt = propagation.find("dt")) {
     timing.dt = read_interval(*dt, scope, timing.duration);
   } else if (problem.integration.tolerance || problem.integration.method == Method::chebyshev) {
-    timing.dt = timing.duration > 0 ? std::min(timing.observables_every.value_or(timing.duration / 100), timing.duration) : 1;
+    timing.dt =
+        timing.duration > 0
+            ? std::min(timing.observables_every.value_or(timing.duration / 100), timing.duration)
+            : 1;
   } else {
-    propagation.node().fail("lacks 'dt'; add it, as in 'dt: 0.01', or have it chosen with 'tolerance: 1e-6'");
+    propagation.node().fail(
+        "lacks 'dt'; add it, as in 'dt: 0.01', or have it chosen with 'tolerance: 1e-6'");
   }
   const Node* every = output.find("wavefunction_every");
-  if (every != nullptr && timing.snapshots) timing.wavefunction_every = scope.positive(*every, Quantity::time);
+  if (every != nullptr && timing.snapshots)
+    timing.wavefunction_every = scope.positive(*every, Quantity::time);
 }
 
 }  // namespace psicycle::io

@@ -30,25 +30,29 @@ Callables read_functions(const Section& input, Paths& paths, bool allow_plugins)
 std::vector<std::string> read_axis_names(const Section& input);
 
 /// `grid`, `kinetic` and `absorber`, on the axes of `replacement` unless that is empty.
-void read_grid(const Section& input, Scope& scope, const std::vector<physics::Axis>& replacement, Problem& problem);
+void read_grid(const Section& input, Scope& scope, const std::vector<physics::Axis>& replacement,
+               Problem& problem);
 
 /// `potential`, `states`, `couplings`, `fields` and `interaction`.
 void read_potential(const Section& input, Scope& scope, physics::Model& model);
 
-physics::InitialState read_initial(const Node& initial, Scope& scope, Paths& paths, const Problem& problem);
+physics::InitialState read_initial(const Node& initial, Scope& scope, Paths& paths,
+                                   const Problem& problem);
 
 /// One term for each state that the file fills. `state` is the term's key of that name, if any.
 std::vector<physics::InitialTerm> read_initial_file(const Node& file, const Node* state,
                                                     Scope& scope, Paths& paths,
                                                     const physics::Model& model);
 
-std::optional<physics::EigenRequest> read_eigenstates(const Node* node, Scope& scope, const physics::Model& model);
+std::optional<physics::EigenRequest> read_eigenstates(const Node* node, Scope& scope,
+                                                      const physics::Model& model);
 
 /// Fails at `node` unless the model has this many eigenstates to find.
 void check_eigenstate_count(const Node& node, fftu::Index count, const physics::Model& model);
 
 /// `propagation`, and the intervals in `output`.
-void read_propagation(const Section& propagation, const Section& output, Scope& scope, Problem& problem);
+void read_propagation(const Section& propagation, const Section& output, Scope& scope,
+                      Problem& problem);
 
 /// `expectations` and `densities`.
 void read_records(const Section& output, Scope& scope, Problem& problem);

@@ -2,9 +2,10 @@
 
 namespace psicycle::io {
 
-Timeline::Timeline(const h5::File& file, const std::string& name, fftu::Index expected_records, Axis axis)
+Timeline::Timeline(const h5::File& file, const std::string& name, fftu::Index expected_records,
+                   Axis axis)
     : group_(file, name),
- axis_(std::move(axis)),
+      axis_(std::move(axis)),
       expected_records_(expected_records),
       alone_(MPI_COMM_SELF),
       time_(group_, axis_.name, replicated(1), true, expected_records) {

@@ -116,9 +116,11 @@ void ResultWriter::add_snapshot(double time, const fftu::Array& psi) {
 
 void ResultWriter::add_wavefunction(Timeline& timeline, std::span<const fftu::Complex> psi) const {
   const physics::Projection whole{Space::position, grid_.all_axes()};
-  const fftu::Distribution states = physics::project(grid_.distribution(), problem_.model.state_count(), whole.axes);
-  timeline.add("psi", {fmt::format("bohr^-{:g}", grid_.dimension() / 2.0), scales(timeline.group(), whole)},
-               {states, &grid_.ranks(), true}, psi);
+  const fftu::Distribution states =
+      physics::project(grid_.distribution(), problem_.model.state_count(), whole.axes);
+  timeline.add(
+      "psi", {fmt::format("bohr^-{:g}", grid_.dimension() / 2.0), scales(timeline.group(), whole)},
+      {states, &grid_.ranks(), true}, psi);
 }
 
 void ResultWriter::add_eigenstates(const physics::Eigenstates& states) {
@@ -127,7 +129,8 @@ void ResultWriter::add_eigenstates(const physics::Eigenstates& states) {
     levels.begin(static_cast<double>(i));
     levels.add<double>("energy", {"hartree", {}}, {&states.energy[i], 1});
     levels.add<double>("residual", {"hartree", {}}, {&states.residual[i], 1});
-    if (const auto& mu = states.chemical_potential) levels.add<double>("chemical_potential", {"hartree", {}}, {&*mu, 1});
+    if (const auto& mu = states.chemical_potential)
+      levels.add<double>("chemical_potential", {"hartree", {}}, {&*mu, 1});
     if (problem_.timing.snapshots) add_wavefunction(levels, states.psi[i]);
   }
   levels.flush();
@@ -185,8 +188,10 @@ double result_bytes(const Problem& problem) {
   }
   const double snapshot = 2 * states * static_cast<double>(fftu::volume(shape_of(model.axes)));
   constexpr double metadata = 80e3;
-  const auto eigenstates = static_cast<double>(problem.eigenstates && problem.timing.snapshots ? problem.eigenstates->count : 0);
-  const double run = record * static_cast<double>(schedule.records()) + snapshot * static_cast<double>(schedule.snapshots());
+  const auto eigenstates = static_cast<double>(
+      problem.eigenstates && problem.timing.snapshots ? problem.eigenstates->count : 0);
+  const double run = record * static_cast<double>(schedule.records()) +
+                     snapshot * static_cast<double>(schedule.snapshots());
   return metadata + 8 * (snapshot * eigenstates + (problem.propagates() ? run : 0));
 }
 

@@ -10,7 +10,8 @@ namespace {
 double sampling_limit(const EnergyMoments& energy, const std::optional<EnergyGrid>& spectrum) {
   double span = 16 * energy.spread;
   if (spectrum) {
-    span = std::max(span, 8 * energy.spread + std::max(spectrum->max - energy.mean, energy.mean - spectrum->min));
+    span = std::max(span, 8 * energy.spread +
+                              std::max(spectrum->max - energy.mean, energy.mean - spectrum->min));
   }
   return std::numbers::pi / span;
 }
@@ -27,7 +28,8 @@ Analysis::Analysis(Hamiltonian& hamiltonian, const Measurements& measurements, O
     : measurements_(measurements),
       observer_(observer),
       duration_(duration),
-      is_conservative_(!hamiltonian.model.depends_on_time() && hamiltonian.model.interaction.empty()),
+      is_conservative_(!hamiltonian.model.depends_on_time() &&
+                       hamiltonian.model.interaction.empty()),
       energy_(energy_moments(hamiltonian, psi)),
       longest_step_(sampling_limit(energy_, measurements.spectrum)),
       intensity_(measurements.spectrum ? measurements.spectrum->points : 0),
@@ -55,7 +57,8 @@ void Analysis::sample(const fftu::Array& psi, double t, double next) {
   const double blurring = window(t, 0, duration_);
   const double flat = window(t, duration_ / 2, duration_);
   for (Index e = 0; e < std::ssize(intensity_); ++e) {
-    const double term = fftu::times(correlation, std::polar(1.0, (*measurements_.spectrum)[e] * t)).real();
+    const double term =
+        fftu::times(correlation, std::polar(1.0, (*measurements_.spectrum)[e] * t)).real();
     intensity_[e] += blurring * term;
     distribution_[e] += flat * term;
   }

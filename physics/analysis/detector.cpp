@@ -20,18 +20,21 @@ Detector::Detector(const Grid& grid, const Model& model, const Plane& plane,
       velocity_(grid, velocity(model.axes, model.kinetic, axis_)),
       strides_(SubgridValues(grid, other_axes(grid, axis_)).strides()),
       size_(grid.local_size() / grid.local_shape()[axis_]),
-      copies_(grid.ranks().split(project(grid.distribution(), 1, other_axes(grid, axis_)).rank(), grid.ranks().rank())),
+      copies_(grid.ranks().split(project(grid.distribution(), 1, other_axes(grid, axis_)).rank(),
+                                 grid.ranks().rank())),
       energies_(energies),
       flux_(model.states.size()),
       crossed_(model.states.size()),
       density_(model.states.size()) {
   const Axis& axis = grid.axes()[axis_];
   for (Index j = 0; j < grid.local_shape()[axis_]; ++j) {
-    waves_.push_back(std::polar(axis.spacing(Space::momentum) / std::sqrt(2 * std::numbers::pi),
-                                grid.coordinate(Space::momentum, axis_, j) * (plane.at - axis.min)));
+    waves_.push_back(
+        std::polar(axis.spacing(Space::momentum) / std::sqrt(2 * std::numbers::pi),
+                   grid.coordinate(Space::momentum, axis_, j) * (plane.at - axis.min)));
   }
   for (Index e = 0; energies && e < energies->points; ++e) {
-    transformed_.insert(transformed_.end(), flux_.size(), Trace(e % copies_.size() == copies_.rank() ? 2 * size_ : 0));
+    transformed_.insert(transformed_.end(), flux_.size(),
+                        Trace(e % copies_.size() == copies_.rank() ? 2 * size_ : 0));
   }
 }
 
@@ -55,7 +58,8 @@ Detector::Trace Detector::trace(std::span<const Complex> phi) const {
 /// This rank's part, by Parseval's theorem along the plane.
 double Detector::current(const Trace& trace) const {
   double total = 0;
-  for (Index i = 0; i < std::ssize(trace) / 2; ++i) total += fftu::times(std::conj(trace[i]), trace[size_ + i]).real();
+  for (Index i = 0; i < std::ssize(trace) / 2; ++i)
+    total += fftu::times(std::conj(trace[i]), trace[size_ + i]).real();
   return total * grid_.cell(Space::momentum) / grid_.axes()[axis_].spacing(Space::momentum);
 }
 
@@ -85,7 +89,8 @@ PlaneRecord Detector::record() const {
 
 std::vector<double> Detector::flux_by_energy() const {
   std::vector<double> flux(transformed_.size());
-  for (std::size_t i = 0; i < flux.size(); ++i) flux[i] = current(transformed_[i]) / (2 * std::numbers::pi);
+  for (std::size_t i = 0; i < flux.size(); ++i)
+    flux[i] = current(transformed_[i]) / (2 * std::numbers::pi);
   grid_.ranks().sum(flux);
   return flux;
 }
@@ -93,8 +98,10 @@ std::vector<double> Detector::flux_by_energy() const {
 double Detector::remainder() const {
   // What a plane that the packet never reaches sees is round-off.
   const Axis& axis = grid_.axes()[axis_];
-  const double to_probability = grid_.cell(Space::momentum) / axis.spacing(Space::momentum) * (axis.max - axis.min) / copies_.size();
-  return std::reduce(density_.begin(), density_.end()) / std::max(peak_density_, 1e-14 / to_probability);
+  const double to_probability = grid_.cell(Space::momentum) / axis.spacing(Space::momentum) *
+                                (axis.max - axis.min) / copies_.size();
+  return std::reduce(density_.begin(), density_.end()) /
+         std::max(peak_density_, 1e-14 / to_probability);
 }
 
 }  // namespace psicycle::physics

@@ -11,7 +11,8 @@ namespace psicycle::physics {
 /// one energy is the same, over 2π, for ψ_E = ∫ e^(iEt)·ψ dt. All members are collective.
 class Detector {
  public:
-  Detector(const Grid& grid, const Model& model, const Plane& plane, const std::optional<EnergyGrid>& energies);
+  Detector(const Grid& grid, const Model& model, const Plane& plane,
+           const std::optional<EnergyGrid>& energies);
 
   /// Takes one state in momentum space. `weight` is this sample's share of the time integral.
   void sample(int state, std::span<const Complex> phi, double t, double weight);

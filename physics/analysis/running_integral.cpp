@@ -9,10 +9,11 @@ constexpr std::size_t stencil = 8;
 
 // Gauss–Legendre with four nodes, which is exact for that degree: offsets from the middle of a
 // unit interval, and weights.
-constexpr std::array<std::array<double, 2>, 4> gauss_rule{{{-0.4305681557970263, 0.17392742256872693},
-                                                           {-0.16999052179242813, 0.32607257743127307},
-                                                           {0.16999052179242813, 0.32607257743127307},
-                                                           {0.4305681557970263, 0.17392742256872693}}};
+constexpr std::array<std::array<double, 2>, 4> gauss_rule{
+    {{-0.4305681557970263, 0.17392742256872693},
+     {-0.16999052179242813, 0.32607257743127307},
+     {0.16999052179242813, 0.32607257743127307},
+     {0.4305681557970263, 0.17392742256872693}}};
 
 }  // namespace
 
@@ -22,7 +23,8 @@ void RunningIntegral::add(double t, double f) {
     samples_.pop_front();
     --unsettled_;
   }
-  while (samples_.size() == stencil && unsettled_ < stencil / 2) settled_ += over_interval(unsettled_++);
+  while (samples_.size() == stencil && unsettled_ < stencil / 2)
+    settled_ += over_interval(unsettled_++);
 }
 
 double RunningIntegral::value() const {
@@ -38,7 +40,8 @@ double RunningIntegral::over_interval(std::size_t first) const {
     const double t = samples_[first].t + (0.5 + offset) * length;
     for (const Sample& sample : samples_) {
       double lagrange = 1;
-      for (const Sample& other : samples_) lagrange *= &other == &sample ? 1 : (t - other.t) / (sample.t - other.t);
+      for (const Sample& other : samples_)
+        lagrange *= &other == &sample ? 1 : (t - other.t) / (sample.t - other.t);
       mean += weight * lagrange * sample.f;
     }
   }

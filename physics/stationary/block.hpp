@@ -21,9 +21,11 @@ Block<Scalar> product(const BlockView<Scalar>& a, const BlockView<Scalar>& b) {
 
 /// a†·b
 template <class Scalar>
-Block<Scalar> inner(const fftu::Communicator& ranks, const BlockView<Scalar>& a, const BlockView<Scalar>& b) {
+Block<Scalar> inner(const fftu::Communicator& ranks, const BlockView<Scalar>& a,
+                    const BlockView<Scalar>& b) {
   Block<Scalar> result = a.adjoint() * b;
-  ranks.sum({reinterpret_cast<double*>(result.data()), result.size() * sizeof(Scalar) / sizeof(double)});
+  ranks.sum(
+      {reinterpret_cast<double*>(result.data()), result.size() * sizeof(Scalar) / sizeof(double)});
   return result;
 }
 
@@ -37,14 +39,17 @@ Eigen::VectorXd lengths(const fftu::Communicator& ranks, const Block<Scalar>& a)
 /// An orthonormal basis for what `w` adds to the orthonormal `basis`. Directions that round-off
 /// would swamp are dropped.
 template <class Scalar>
-Block<Scalar> complement(const fftu::Communicator& ranks, const BlockView<Scalar>& basis, Block<Scalar> w) {
+Block<Scalar> complement(const fftu::Communicator& ranks, const BlockView<Scalar>& basis,
+                         Block<Scalar> w) {
   w *= lengths(ranks, w).cwiseMax(1e-300).cwiseInverse().asDiagonal();
   for (int pass = 0; pass < 3 && w.cols() > 0; ++pass) {
     if (basis.cols() > 0) w -= product<Scalar>(basis, inner<Scalar>(ranks, basis, w));
     const Eigen::SelfAdjointEigenSolver<Block<Scalar>> gram(inner<Scalar>(ranks, w, w));
     const Eigen::VectorXd& squares = gram.eigenvalues();
-    const Index kept = ranks.min((squares.array() > std::max(1e-14 * squares.maxCoeff(), 1e-24)).count());
-    const Block<Scalar> mixing = gram.eigenvectors().rightCols(kept) * squares.tail(kept).cwiseSqrt().cwiseInverse().asDiagonal();
+    const Index kept =
+        ranks.min((squares.array() > std::max(1e-14 * squares.maxCoeff(), 1e-24)).count());
+    const Block<Scalar> mixing = gram.eigenvectors().rightCols(kept) *
+                                 squares.tail(kept).cwiseSqrt().cwiseInverse().asDiagonal();
     w = product<Scalar>(w, mixing);
     if (ranks.all(kept == 0 || squares.tail(kept)[0] > 0.1)) break;
   }

@@ -19,8 +19,9 @@ struct EnergyOnCircle {
   double slope(double theta) const {
     const double c = std::cos(theta);
     const double s = std::sin(theta);
-    return q[1] * c * c * c * c + (2 * q[2] - 4 * q[0]) * c * c * c * s + 3 * (q[3] - q[1]) * c * c * s * s +
-           (4 * q[4] - 2 * q[2]) * c * s * s * s - q[3] * s * s * s * s;
+    return q[1] * c * c * c * c + (2 * q[2] - 4 * q[0]) * c * c * c * s +
+           3 * (q[3] - q[1]) * c * c * s * s + (4 * q[4] - 2 * q[2]) * c * s * s * s -
+           q[3] * s * s * s * s;
   }
 
   /// From the slope, because near the end the energy itself changes by less than round-off.
@@ -36,8 +37,16 @@ struct EnergyOnCircle {
 class Minimizer {
  public:
   Minimizer(const Operator& h, std::span<const double> g, Vector start, const EigenRequest& request)
-      : h_(h), grid_(h.grid()), g_(g), request_(request), preconditioner_(h), psi_(std::move(start)),
-        linear_(psi_.size()), residual_(psi_.size()), direction_(psi_.size()), work_(psi_.size()),
+      : h_(h),
+        grid_(h.grid()),
+        g_(g),
+        request_(request),
+        preconditioner_(h),
+        psi_(std::move(start)),
+        linear_(psi_.size()),
+        residual_(psi_.size()),
+        direction_(psi_.size()),
+        work_(psi_.size()),
         field_(psi_.size()) {
     break_symmetry();
   }
@@ -49,14 +58,17 @@ class Minimizer {
       const double mu = update_residual();
       if (i < 8 || i % 8 == 0) tune(mu);
       const double residual = std::sqrt(norm(grid_, residual_));
-      const double target = residual_target(request_, preconditioner_.energy_scale(), kinetic.width() + std::abs(mu));
+      const double target =
+          residual_target(request_, preconditioner_.energy_scale(), kinetic.width() + std::abs(mu));
       if (residual <= 0.9 * target) break;
       patience.check(residual, target, mu + dot(psi_, linear_));
       update_direction();
       move();
     }
     if (std::ranges::min(g_) < 0 && preconditioner_.energy_scale() > 0.1 * kinetic.width()) {
-      throw ConvergenceError(request_.label + " collapses to the size of the grid's spacing; weaken the attraction, or refine the grid");
+      throw ConvergenceError(request_.label +
+                             " collapses to the size of the grid's spacing; weaken the attraction, "
+                             "or refine the grid");
     }
     return std::move(psi_);
   }
@@ -72,9 +84,11 @@ class Minimizer {
       double density = 0;
       for (Index j = i % n; j < std::ssize(psi_); j += n) density += std::norm(start[j]);
       double bump = 1;
-      const Shape j = fftu::unflatten(grid_.distribution().global_offset(i % n), grid_.distribution().shape());
+      const Shape j =
+          fftu::unflatten(grid_.distribution().global_offset(i % n), grid_.distribution().shape());
       for (const int l : grid_.all_axes()) {
-        const double turn = static_cast<double>(j[l]) / static_cast<double>(grid_.axes()[l].points) - 0.52;
+        const double turn =
+            static_cast<double>(j[l]) / static_cast<double>(grid_.axes()[l].points) - 0.52;
         bump *= 1 + std::cos(2 * std::numbers::pi * turn) / 2;
       }
       psi_[i] += 0.1 * std::sqrt(density) * bump;
@@ -108,7 +122,8 @@ class Minimizer {
     double beta = last_product_ > 0 ? std::max((product - with_last) / last_product_, 0.0) : 0;
     if (beta * dot(residual_, direction_) >= product) beta = 0;
     last_product_ = product;
-    for (std::size_t i = 0; i < psi_.size(); ++i) direction_[i] = beta * direction_[i] - last_gradient_[i];
+    for (std::size_t i = 0; i < psi_.size(); ++i)
+      direction_[i] = beta * direction_[i] - last_gradient_[i];
     const Complex along = overlap(grid_, psi_, direction_);
     for (std::size_t i = 0; i < psi_.size(); ++i) direction_[i] -= along * psi_[i];
   }
@@ -118,7 +133,8 @@ class Minimizer {
     const double theta = energy_along(1 / length).first_minimum();
     const double c = std::cos(theta);
     const double s = std::sin(theta);
-    for (std::size_t i = 0; i < psi_.size(); ++i) psi_[i] = c * psi_[i] + s / length * direction_[i];
+    for (std::size_t i = 0; i < psi_.size(); ++i)
+      psi_[i] = c * psi_[i] + s / length * direction_[i];
     normalize(grid_, psi_);
   }
 
@@ -128,7 +144,8 @@ class Minimizer {
     const std::size_t states = psi_.size() / n;
     const auto density = [&](std::size_t i) {
       const Complex d = scale * direction_[i];
-      return std::array{std::norm(psi_[i]), 2 * (psi_[i].real() * d.real() + psi_[i].imag() * d.imag()), std::norm(d)};
+      return std::array{std::norm(psi_[i]),
+                        2 * (psi_[i].real() * d.real() + psi_[i].imag() * d.imag()), std::norm(d)};
     };
     std::array<double, 5> q{};
     for (std::size_t ab = 0; ab < g_.size(); ++ab) {
@@ -143,7 +160,8 @@ class Minimizer {
 
     // The linear part is of second degree, and is multiplied by cos² + sin².
     h_.apply(direction_, work_);
-    const std::array linear{dot(psi_, linear_), 2 * scale * dot(direction_, linear_), scale * scale * dot(direction_, work_)};
+    const std::array linear{dot(psi_, linear_), 2 * scale * dot(direction_, linear_),
+                            scale * scale * dot(direction_, work_)};
     for (std::size_t k = 0; k < 6; ++k) q[k % 3 + k / 3 * 2] += linear[k % 3];
     q[1] = 2 * scale * dot(direction_, residual_);  // The same, without cancellation.
     return {q};
@@ -167,7 +185,8 @@ class Minimizer {
 }  // namespace
 
 fftu::Buffer<Complex> condensate_ground_state(const Operator& h, std::span<const double> g,
-                                              fftu::Buffer<Complex> start, const EigenRequest& request) {
+                                              fftu::Buffer<Complex> start,
+                                              const EigenRequest& request) {
   return Minimizer(h, g, std::move(start), request).run();
 }
 

@@ -20,7 +20,9 @@ void Patience::check(double residual, double target, double energy) {
     energy_ = std::min(energy, energy_);
     progress_at_ = iterations_;
   }
-  if (iterations_ - progress_at_ < longest_wait && iterations_ < most_iterations && std::isfinite(residual)) return;
+  if (iterations_ - progress_at_ < longest_wait && iterations_ < most_iterations &&
+      std::isfinite(residual))
+    return;
   std::ostringstream text;
   text.precision(2);
   text << label_ << " did not converge: after " << iterations_ << " iterations the residual is "

@@ -21,7 +21,8 @@ void add_state(Eigenstates& found, const Operator& h, std::span<const double> g,
   add_mean_field(g, psi, image);
   const double lambda = overlap(grid, psi, image).real();
   for (std::size_t i = 0; i < psi.size(); ++i) image[i] -= lambda * psi[i];
-  const double interaction = grid.ranks().sum(local_interaction_energy(g, psi)) * grid.cell(Space::position);
+  const double interaction =
+      grid.ranks().sum(local_interaction_energy(g, psi)) * grid.cell(Space::position);
   found.energy.push_back(lambda - interaction);
   found.residual.push_back(std::sqrt(norm(grid, image)));
   found.psi.push_back(std::move(psi));
@@ -35,7 +36,8 @@ Eigenstates find_eigenstates(const Grid& grid, const Model& model, const EigenRe
   const Operator h(hamiltonian);
   const std::vector<double>& g = model.interaction;
   // For a condensate, the linear ground state is only the start.
-  std::vector<Level> levels = lowest_levels(h, g.empty() ? request : EigenRequest{1, {}, request.label});
+  std::vector<Level> levels =
+      lowest_levels(h, g.empty() ? request : EigenRequest{1, {}, request.label});
   if (!g.empty()) {
     make_canonical(grid, levels.front());
     levels = {{condensate_ground_state(h, g, std::move(levels.front().front()), request)}};
@@ -52,7 +54,8 @@ Eigenstates find_eigenstates(const Grid& grid, const Model& model, const EigenRe
 }
 
 WaveShape eigenstate_shape(Model model, EigenRequest request) {
-  return [of = std::move(model), wanted = std::move(request)](const Grid& grid, std::span<Complex> values) {
+  return [of = std::move(model), wanted = std::move(request)](const Grid& grid,
+                                                              std::span<Complex> values) {
     std::ranges::copy(find_eigenstates(grid, of, wanted).psi.back(), values.begin());
   };
 }

@@ -8,9 +8,9 @@
 namespace psicycle::physics {
 
 struct Eigenstates {
-  std::vector<double> energy;              ///< with an interaction, the conserved functional
-  std::vector<double> residual;            ///< ‖Hψ − λψ‖
-  std::vector<fftu::Buffer<Complex>> psi;  ///< this rank's part, normalised
+  std::vector<double> energy;                ///< with an interaction, the conserved functional
+  std::vector<double> residual;              ///< ‖Hψ − λψ‖
+  std::vector<fftu::Buffer<Complex>> psi;    ///< this rank's part, normalised
   std::optional<double> chemical_potential;  ///< λ, with an interaction
 };
 

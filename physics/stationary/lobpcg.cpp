@@ -16,11 +16,13 @@ void for_each_noise(const Operator& h, Index seed, Visit visit) {
   const Index n = cyclic.local_shape().back();
   for (Index a = 0; a < h.potential().states(); ++a) {
     fftu::for_each_row(cyclic.local_shape(), [&](const Shape&, Index offset) {
-      const Index first = (seed * h.potential().states() + a) * cyclic.size() + cyclic.global_offset(offset);
+      const Index first =
+          (seed * h.potential().states() + a) * cyclic.size() + cyclic.global_offset(offset);
       for (Index j = 0; j < n; ++j) {
         auto bits = static_cast<std::uint64_t>(first + j * cyclic.process_grid().back() + 1);
         for (int round = 0; round < 3; ++round) bits = (bits ^ bits >> 29U) * 0x9E3779B97F4A7C15U;
-        visit(a * cyclic.local_size() + offset + j, std::ldexp(static_cast<double>(bits >> 11U), -52) - 1);
+        visit(a * cyclic.local_size() + offset + j,
+              std::ldexp(static_cast<double>(bits >> 11U), -52) - 1);
       }
     });
   }
@@ -62,7 +64,8 @@ class Lobpcg {
       const Index needed = end_of_level(request_.count - 1);
       const double worst = ranks_.max(excess(residuals, needed));
       patience_.check(worst * target_, target_, ranks_.max(values_.head(request_.count).sum()));
-      if (worst <= 1 && age == 0 && (needed < width_ || width_ == dimension_)) return levels(needed);
+      if (worst <= 1 && age == 0 && (needed < width_ || width_ == dimension_))
+        return levels(needed);
       if (worst <= 1 || age == 100 || (needed == width_ && width_ < dimension_)) {
         // H·X comes from a recurrence, so it is renewed now and then, and before it is trusted.
         restart(needed + guards(request_.count));
@@ -78,7 +81,8 @@ class Lobpcg {
   /// Vectors beyond those wanted widen the gap that sets the rate of convergence.
   static Index guards(Index count) { return std::max<Index>(3, count / 4); }
 
-  void apply(Block<Scalar>& block, void (Operator::*term)(std::span<const Complex>, std::span<Complex>) const) const {
+  void apply(Block<Scalar>& block,
+             void (Operator::*term)(std::span<const Complex>, std::span<Complex>) const) const {
     fftu::Buffer<Complex> copy;
     transform_columns(block, [&](std::span<Complex> x) {
       copy.assign(x.begin(), x.end());
@@ -91,7 +95,8 @@ class Lobpcg {
     const Index old = width_;
     width_ = std::clamp(width, old, dimension_);
     Block<Scalar> noise(h_.local_size(), width_ - old);
-    for (Index j = old; j < width_; ++j) for_each_noise(h_, j, [&](Index i, double x) { noise(i, j - old) = x; });
+    for (Index j = old; j < width_; ++j)
+      for_each_noise(h_, j, [&](Index i, double x) { noise(i, j - old) = x; });
     Block<Scalar> x = basis_.leftCols(old);
     basis_.resize(h_.local_size(), 0);
     image_.resize(h_.local_size(), 0);

@@ -1,4 +1,5 @@
-// The lowest eigenvectors of H, by Knyazev's locally optimal block preconditioned conjugate gradients.
+// The lowest eigenvectors of H, by Knyazev's locally optimal block preconditioned conjugate
+// gradients.
 #pragma once
 
 #include "physics/operator.hpp"

@@ -5,7 +5,10 @@
 namespace psicycle::physics {
 
 Preconditioner::Preconditioner(const Operator& h)
-    : h_(h), diagonal_(h.local_size()), in_space_(h.local_size()), in_frequency_(h.kinetic().size()) {
+    : h_(h),
+      diagonal_(h.local_size()),
+      in_space_(h.local_size()),
+      in_frequency_(h.kinetic().size()) {
   const Grid& grid = h.grid();
   const Range kinetic = h.kinetic_range();
   const auto longest = static_cast<double>(std::ranges::max(grid.distribution().shape()));
@@ -17,7 +20,8 @@ Preconditioner::Preconditioner(const Operator& h)
   MatrixRun v(states, states, n);
   fftu::for_each_row(grid.local_shape(), [&](const Shape& position, Index offset) {
     h.potential().assemble_row(v, position);
-    for (int a = 0; a < states; ++a) std::copy_n(v(a, a).re, n, &diagonal_[a * grid.local_size() + offset]);
+    for (int a = 0; a < states; ++a)
+      std::copy_n(v(a, a).re, n, &diagonal_[a * grid.local_size() + offset]);
   });
 }
 

@@ -71,8 +71,8 @@ void Chebyshev::advance(fftu::Array& psi, const Schedule::Leg& leg, const Listen
   }
 }
 
-// In imaginary time the terms are of order 1 and their sum is at least e^(−(⟨H⟩ − min)·t), so a long
-// series would cancel to nothing.
+// In imaginary time the terms are of order 1 and their sum is at least e^(−(⟨H⟩ − min)·t), so a
+// long series would cancel to nothing.
 double Chebyshev::longest_series(const fftu::Array& psi) {
   constexpr double most_terms = 1e4;
   const double longest = 2 * most_terms / range_.width();

@@ -16,13 +16,19 @@ std::vector<Interval> quadrature(const Interval& interval, bool has_three_nodes)
   const double middle = start + duration / 2;
   if (!has_three_nodes) return {{middle, duration}};
   const double offset = std::sqrt(0.15) * duration;
-  return {{middle - offset, duration * 5 / 18}, {middle, duration * 8 / 18}, {middle + offset, duration * 5 / 18}};
+  return {{middle - offset, duration * 5 / 18},
+          {middle, duration * 8 / 18},
+          {middle + offset, duration * 5 / 18}};
 }
 
 class FusedDrifts final : public Drifts {
  public:
-  FusedDrifts(const Grid& grid, const Model& model, fftu::Convolver& convolver, DriftOptions options)
-      : grid_(grid), convolver_(convolver), options_(options), driven_(sum(model.kinetic).depends_on_time) {
+  FusedDrifts(const Grid& grid, const Model& model, fftu::Convolver& convolver,
+              DriftOptions options)
+      : grid_(grid),
+        convolver_(convolver),
+        options_(options),
+        driven_(sum(model.kinetic).depends_on_time) {
     std::vector<std::vector<Function>> terms(grid.dimension());
     for (const Function& term : model.kinetic) {
       terms[term.axes.empty() ? 0 : term.axes.front()].push_back(term);
@@ -34,14 +40,17 @@ class FusedDrifts final : public Drifts {
 
   void run(fftu::Array& psi, Index count, const Intervals& intervals,
            const fftu::Convolver::Hook& hook) override {
-    const auto multipliers = [&](Index i) -> const fftu::Multiplier& { return cached(intervals(i)); };
+    const auto multipliers = [&](Index i) -> const fftu::Multiplier& {
+      return cached(intervals(i));
+    };
     convolver_.apply(psi, count, multipliers, hook);
   }
 
  private:
   const fftu::Multiplier& cached(const Interval& interval) {
     if (driven_) phases_.clear();
-    if (const auto known = phases_.find(interval.duration); known != phases_.end()) return known->second;
+    if (const auto known = phases_.find(interval.duration); known != phases_.end())
+      return known->second;
     if (std::ssize(phases_) >= options_.order) phases_.clear();  // A step has fewer durations.
     return phases_[interval.duration] = phase(quadrature(interval, driven_ && options_.order > 2));
   }
@@ -58,7 +67,8 @@ class FusedDrifts final : public Drifts {
     });
     if (grid_.ranks().all(finite)) return multiplier;
     for (const Interval& node : nodes) {
-      for (const Function& term : along_) sample(grid_, term, node.start);  // Throws, with the point.
+      for (const Function& term : along_)
+        sample(grid_, term, node.start);  // Throws, with the point.
     }
     return multiplier;
   }
@@ -73,7 +83,8 @@ class FusedDrifts final : public Drifts {
 
 class PlainDrifts final : public Drifts {
  public:
-  PlainDrifts(const Grid& grid, const Model& model, fftu::Convolver& convolver, DriftOptions options)
+  PlainDrifts(const Grid& grid, const Model& model, fftu::Convolver& convolver,
+              DriftOptions options)
       : convolver_(convolver),
         options_(options),
         transform_(grid.transform()),
@@ -92,7 +103,8 @@ class PlainDrifts final : public Drifts {
  private:
   void drift(fftu::Array& psi, const Interval& interval) {
     for (int a = 0; a < psi.components(); ++a) transform_.forward(psi[a]);
-    for (const auto& [t, tau] : quadrature(interval, t_.function().depends_on_time && options_.order > 2)) {
+    for (const auto& [t, tau] :
+         quadrature(interval, t_.function().depends_on_time && options_.order > 2)) {
       t_.set_time(t);
       for (int a = 0; a < psi.components(); ++a) multiply(psi[a], tau);
     }
@@ -101,7 +113,8 @@ class PlainDrifts final : public Drifts {
 
   void multiply(std::span<Complex> phi, double tau) const {
     const std::span<const double> t = t_.values().values();
-    if (!options_.imaginary) return pointwise().rotate_interleaved(phi.data(), t.data(), tau, std::ssize(t));
+    if (!options_.imaginary)
+      return pointwise().rotate_interleaved(phi.data(), t.data(), tau, std::ssize(t));
     for (std::size_t i = 0; i < t.size(); ++i) phi[i] *= std::exp(-t[i] * tau);
   }
 
@@ -115,7 +128,8 @@ class PlainDrifts final : public Drifts {
 
 std::unique_ptr<Drifts> make_drifts(const Grid& grid, const Model& model,
                                     fftu::Convolver& convolver, DriftOptions options) {
-  if (is_separable(model.kinetic)) return std::make_unique<FusedDrifts>(grid, model, convolver, options);
+  if (is_separable(model.kinetic))
+    return std::make_unique<FusedDrifts>(grid, model, convolver, options);
   return std::make_unique<PlainDrifts>(grid, model, convolver, options);
 }
 

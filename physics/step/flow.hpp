@@ -9,8 +9,8 @@ namespace psicycle::physics {
 /// The real-space part of a splitting, between two drifts under T. Time stands still during it.
 struct Kick {
   double time;
-  double before;  ///< the duration that goes with the drift before it
-  double after;   ///< and with the one after it
+  double before;   ///< the duration that goes with the drift before it
+  double after;    ///< and with the one after it
   double damping;  ///< for how long absorbers act on each side that has a drift
 };
 

@@ -24,7 +24,7 @@ class LocalFlows {
 
  private:
   std::vector<double> absorbed_;
-  std::unique_ptr<Flow> absorber_;  // around all others, if there is one
+  std::unique_ptr<Flow> absorber_;            // around all others, if there is one
   std::vector<std::unique_ptr<Flow>> outer_;  // outermost first
   std::vector<std::unique_ptr<Flow>> core_;   // these commute with one another
   Kick kick_{};

@@ -6,8 +6,8 @@
 
 namespace psicycle::physics {
 
-std::unique_ptr<Propagator> make_propagator(Hamiltonian& hamiltonian, const Integration& integration,
-                                            double duration) {
+std::unique_ptr<Propagator> make_propagator(Hamiltonian& hamiltonian,
+                                            const Integration& integration, double duration) {
   if (integration.method == Method::chebyshev) {
     const double error_per_time = duration > 0 ? integration.tolerance.value_or(0) / duration : 0;
     return std::make_unique<Chebyshev>(hamiltonian, integration.imaginary, error_per_time);

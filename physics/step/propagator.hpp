@@ -11,9 +11,12 @@
 namespace psicycle::physics {
 
 enum class Method { strang, order4, order6, chebyshev };
-inline constexpr std::array<std::string_view, 4> method_names{"strang", "order4", "order6", "chebyshev"};
+inline constexpr std::array<std::string_view, 4> method_names{"strang", "order4", "order6",
+                                                              "chebyshev"};
 
-constexpr std::string_view name(Method method) { return method_names[static_cast<std::size_t>(method)]; }
+constexpr std::string_view name(Method method) {
+  return method_names[static_cast<std::size_t>(method)];
+}
 
 struct Integration {
   Method method = Method::strang;
@@ -44,7 +47,7 @@ class Propagator {
 };
 
 /// For a run of this duration. `hamiltonian` must outlive the propagator, and suit the method.
-std::unique_ptr<Propagator> make_propagator(Hamiltonian& hamiltonian, const Integration& integration,
-                                            double duration);
+std::unique_ptr<Propagator> make_propagator(Hamiltonian& hamiltonian,
+                                            const Integration& integration, double duration);
 
 }  // namespace psicycle::physics

@@ -23,7 +23,12 @@ void Relaxation::advance(fftu::Array& psi, const Schedule::Leg& leg, const Liste
     for (double& value : mean_field_) value = std::exp(-value * dt_ / 2);
     apply_mean_field(psi);
     apply_potential(psi);
-    drifts_->run(psi, 1, [&](Index) { return Interval{0, dt_}; }, [](Index, const fftu::Points&) {});
+    drifts_->run(
+        psi, 1,
+        [&](Index) {
+          return Interval{0, dt_};
+        },
+        [](Index, const fftu::Points&) {});
     apply_potential(psi);
     apply_mean_field(psi);
     normalize(hamiltonian_.grid, psi.values());
@@ -47,7 +52,8 @@ void Relaxation::tabulate(double dt) {
         const double decay = std::exp(-(systems.values(k, 0).re[j] - least) * dt / 2);
         for (int ab = 0; ab < states * states; ++ab) {
           half_[(offset + j) * states * states + ab] +=
-              decay * systems.vector(ab / states, k, j) * std::conj(systems.vector(ab % states, k, j));
+              decay * systems.vector(ab / states, k, j) *
+              std::conj(systems.vector(ab % states, k, j));
         }
       }
     }

@@ -20,7 +20,8 @@ Scheme symmetric(int order, std::vector<double> kicks, std::vector<double> drift
   }
   for (auto i = std::ssize(drifts) - 1; i >= 0; --i) {
     const Scheme::Stage mirror = scheme.stages[i];
-    scheme.stages.push_back({1 - mirror.start - mirror.drift, mirror.drift, mirror.after, mirror.before});
+    scheme.stages.push_back(
+        {1 - mirror.start - mirror.drift, mirror.drift, mirror.after, mirror.before});
   }
   return scheme;
 }

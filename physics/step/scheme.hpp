@@ -7,8 +7,8 @@ namespace psicycle::physics {
 
 /// A step is kick 0, drift 0, kick 1, …, the last kick. All numbers are fractions of dt.
 ///
-/// It is written as χ*(α_2s)·χ(α_2s−1) ⋯ χ*(α_2)·χ(α_1), where χ applies each term once, ending with
-/// T, and χ* does so in reverse. In that form it has its order for any number of terms.
+/// It is written as χ*(α_2s)·χ(α_2s−1) ⋯ χ*(α_2)·χ(α_1), where χ applies each term once, ending
+/// with T, and χ* does so in reverse. In that form it has its order for any number of terms.
 struct Scheme {
   struct Stage {
     double start;   ///< of the drift

@@ -7,9 +7,9 @@
 
 namespace psicycle::physics {
 
-/// Kicks e^(−iV(t)·a·dt), with all local terms, in turns with drifts e^(−iT·b·dt), during which time
-/// advances. The kicks at the ends of neighbouring steps merge. Some a and b are negative beyond
-/// second order, so absorbers act only at the two ends of a step, for dt/2 each.
+/// Kicks e^(−iV(t)·a·dt), with all local terms, in turns with drifts e^(−iT·b·dt), during which
+/// time advances. The kicks at the ends of neighbouring steps merge. Some a and b are negative
+/// beyond second order, so absorbers act only at the two ends of a step, for dt/2 each.
 class Splitting final : public Propagator {
  public:
   Splitting(Hamiltonian& hamiltonian, Scheme scheme);

@@ -47,8 +47,10 @@ class StepSearch {
       const double d = distance(grid_, psi_.values(), reference_);
       const double coarse_error = d / (1 - std::pow(r, -order));
       if (earlier && d > 0) {
-        const double seen = std::log(earlier->error / coarse_error) / std::log(earlier->dt / coarse);
-        order = std::clamp(earlier->error < 0.1 ? seen : order, 1.0, static_cast<double>(scheme_.order));
+        const double seen =
+            std::log(earlier->error / coarse_error) / std::log(earlier->dt / coarse);
+        order = std::clamp(earlier->error < 0.1 ? seen : order, 1.0,
+                           static_cast<double>(scheme_.order));
       }
       const double error = d / (std::pow(r, order) - 1);
       const double allowed = tolerance_ * (std::pow(r, std::min(order, lowest_order)) - 1);
@@ -68,7 +70,8 @@ class StepSearch {
     ChosenStep best = finest;
     double too_long = 2 * timing_.dt;
     for (int tries = 0; tries < 12 && best.error < tolerance_ / 20; ++tries) {
-      const double growth = std::min(std::pow(tolerance_ / 5 / best.error, 1.0 / scheme_.order), 4.0);
+      const double growth =
+          std::min(std::pow(tolerance_ / 5 / best.error, 1.0 / scheme_.order), 4.0);
       const double steps = std::round(span() / best.dt);
       const double wanted = std::min(best.dt * growth, std::sqrt(best.dt * too_long));
       const double dt = span() / std::max(std::min(std::ceil(span() / wanted), steps - 1), 1.0);
@@ -87,7 +90,9 @@ class StepSearch {
   }
 
   /// The time that whole steps must fill.
-  double span() const { return std::min(timing_.observables_every.value_or(timing_.duration), timing_.duration); }
+  double span() const {
+    return std::min(timing_.observables_every.value_or(timing_.duration), timing_.duration);
+  }
 
   Schedule schedule(double dt) const {
     Timing timing = timing_;
@@ -115,7 +120,8 @@ class StepSearch {
   [[noreturn]] void give_up(double dt) const {
     std::ostringstream text;
     text.precision(2);
-    text << "the tolerance " << tolerance_ << " is out of reach: it needs over " << timing_.duration / dt
+    text << "the tolerance " << tolerance_ << " is out of reach: it needs over "
+         << timing_.duration / dt
          << " steps, which is too many or adds too much round-off; raise it, "
          << (scheme_.order < 6 ? "use the method order6, " : "") << "or smooth what jumps in time";
     throw ConvergenceError(text.str());
@@ -139,8 +145,9 @@ ChosenStep choose_step(Hamiltonian& hamiltonian, const Integration& integration,
                        fftu::Array& psi, const TrialListener& listener) {
   if (timing.duration == 0) return {timing.dt, 0};
   // Two trials that both step over a pulse, or over a barrier, would agree on a wrong answer.
-  const double first_dt = std::min({timing.duration / 50, 1 / energy_moments(hamiltonian, psi).spread,
-                                    shortest_time_scale(hamiltonian.model, timing.duration)});
+  const double first_dt =
+      std::min({timing.duration / 50, 1 / energy_moments(hamiltonian, psi).spread,
+                shortest_time_scale(hamiltonian.model, timing.duration)});
   return StepSearch(hamiltonian, integration, timing, psi, listener).run(first_dt);
 }
 

@@ -13,7 +13,8 @@ void for_each_field(std::span<const double> g, std::span<const Complex> psi, Vis
     const std::size_t n = psi.size() / states;
     for (std::size_t i = 0; i < n; ++i) {
       double field = 0;
-      for (std::size_t b = 0; b < states; ++b) field += g[a * states + b] * std::norm(psi[b * n + i]);
+      for (std::size_t b = 0; b < states; ++b)
+        field += g[a * states + b] * std::norm(psi[b * n + i]);
       visit(a * n + i, field);
     }
   }

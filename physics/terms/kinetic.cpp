@@ -25,7 +25,8 @@ Function at_every_frequency(const Grid& grid, const std::vector<Function>& kinet
 
 Function velocity(const std::vector<Axis>& axes, const std::vector<Function>& kinetic, int axis) {
   std::vector<Function> terms = kinetic;
-  std::erase_if(terms, [&](const Function& term) { return std::ranges::count(term.axes, axis) == 0; });
+  std::erase_if(terms,
+                [&](const Function& term) { return std::ranges::count(term.axes, axis) == 0; });
   Function v = sum(terms);
   v.space = Space::momentum;
   const double h = axes[axis].largest_momentum() + axes[axis].spacing(Space::momentum);
@@ -40,7 +41,8 @@ Function velocity(const std::vector<Axis>& axes, const std::vector<Function>& ki
   return v;
 }
 
-bool is_quadratic(const std::vector<Axis>& axes, const std::vector<Function>& kinetic, int axis, double t) {
+bool is_quadratic(const std::vector<Axis>& axes, const std::vector<Function>& kinetic, int axis,
+                  double t) {
   const Function total = sum(kinetic);
   std::vector<double> p(axes.size());
   for (std::size_t l = 0; l < p.size(); ++l) p[l] = 0.31 * axes[l].largest_momentum();

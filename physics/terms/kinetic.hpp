@@ -18,7 +18,8 @@ Function at_every_frequency(const Grid& grid, const std::vector<Function>& kinet
 Function velocity(const std::vector<Axis>& axes, const std::vector<Function>& kinetic, int axis);
 
 /// Whether it is, as far as a few points show. Only then is the current Re(ψ*·v·ψ).
-bool is_quadratic(const std::vector<Axis>& axes, const std::vector<Function>& kinetic, int axis, double t);
+bool is_quadratic(const std::vector<Axis>& axes, const std::vector<Function>& kinetic, int axis,
+                  double t);
 
 class Kinetic {
  public:

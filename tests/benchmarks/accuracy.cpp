@@ -24,7 +24,8 @@ struct Effort {
 class Race {
  public:
   explicit Race(const Settings& settings)
-      : rounds_(settings.rounds), work_(settings.shape.empty() ? Shape{128, 128} : settings.shape, settings.exchange) {
+      : rounds_(settings.rounds),
+        work_(settings.shape.empty() ? Shape{128, 128} : settings.shape, settings.exchange) {
     Times unused;
     run({Method::chebyshev, 1}, unused);
     exact_.assign(work_.psi[0].begin(), work_.psi[0].end());
@@ -33,12 +34,14 @@ class Race {
   /// Prints a method's curve, and returns the least effort that meets the goal.
   Effort trace(Method method) {
     if (method == Method::chebyshev) {
-      for (int digits = 2; digits <= 12; digits += 2) print_point({method, 1, std::pow(10.0, -digits)});
+      for (int digits = 2; digits <= 12; digits += 2)
+        print_point({method, 1, std::pow(10.0, -digits)});
       return {method, 1, goal};
     }
     Index enough = 0;
     double error = 1;
-    for (Index steps = 8; error > (method == Method::strang ? goal : 1e-11) && steps < 1e6; steps *= 2) {
+    for (Index steps = 8; error > (method == Method::strang ? goal : 1e-11) && steps < 1e6;
+         steps *= 2) {
       const double coarser = std::exchange(error, print_point({method, steps}));
       if (enough > 0 || error > goal) continue;
       const double halvings_to_spare = std::log(goal / error) / std::log(coarser / error);
@@ -74,9 +77,12 @@ class Race {
   /// Returns the error.
   double run(const Effort& effort, Times& times) {
     work_.reset();
-    const auto propagator = make_propagator(work_.hamiltonian, {effort.method, false, effort.tolerance}, duration);
+    const auto propagator =
+        make_propagator(work_.hamiltonian, {effort.method, false, effort.tolerance}, duration);
     const double dt = duration / static_cast<double>(effort.steps);
-    times.measure(work_.domain.ranks(), [&] { propagator->advance(work_.psi, {0, dt, effort.steps}, {}); });
+    times.measure(work_.domain.ranks(), [&] {
+      propagator->advance(work_.psi, {0, dt, effort.steps}, {});
+    });
     return exact_.empty() ? 0 : physics::distance(work_.grid, work_.psi[0], exact_);
   }
 
@@ -89,7 +95,8 @@ class Race {
   }
 
   void print(std::string_view method, Index steps, double error, double seconds) const {
-    if (work_.domain.ranks().is_root()) fmt::print("{},{},{:.3e},{:.3e}\n", method, steps, error, seconds);
+    if (work_.domain.ranks().is_root())
+      fmt::print("{},{},{:.3e},{:.3e}\n", method, steps, error, seconds);
   }
 
   int rounds_;

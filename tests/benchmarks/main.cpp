@@ -8,8 +8,10 @@ namespace psicycle::benchmarks {
 namespace {
 
 int run(int argc, char** argv) {
-  const std::map<std::string, bool (*)(const Settings&)> benchmarks{{"step", compare_steps}, {"accuracy", compare_methods}};
-  const std::vector<std::string> exchanges(fftu::exchange_names.begin(), fftu::exchange_names.end());
+  const std::map<std::string, bool (*)(const Settings&)> benchmarks{{"step", compare_steps},
+                                                                    {"accuracy", compare_methods}};
+  const std::vector<std::string> exchanges(fftu::exchange_names.begin(),
+                                           fftu::exchange_names.end());
   std::string which;
   std::string exchange = "auto";
   Settings settings;
@@ -19,7 +21,8 @@ int run(int argc, char** argv) {
   app.add_option("--exchange", exchange)->check(CLI::IsMember(exchanges));
   app.add_option("--rounds", settings.rounds)->check(CLI::PositiveNumber);
   CLI11_PARSE(app, argc, argv);
-  settings.exchange = static_cast<fftu::Exchange>(std::ranges::find(exchanges, exchange) - exchanges.begin());
+  settings.exchange =
+      static_cast<fftu::Exchange>(std::ranges::find(exchanges, exchange) - exchanges.begin());
   return benchmarks.at(which)(settings) ? 0 : 1;
 }
 

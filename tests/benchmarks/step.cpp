@@ -32,10 +32,11 @@ bool compare_steps(const Settings& settings) {
   };
   if (ranks.is_root()) {
     fmt::print("{}, ranks {}, exchange {}, {}; medians of {} rounds of {} steps\n",
-               fftu::to_string(work.domain.distribution().shape()), ranks.size(), name(work.domain.exchange()),
-               strang->description(), settings.rounds, steps);
+               fftu::to_string(work.domain.distribution().shape()), ranks.size(),
+               name(work.domain.exchange()), strang->description(), settings.rounds, steps);
     fmt::print("  FFTW     {}\n  Psicycle {}\n", text(theirs), text(ours));
-    fmt::print("  ratio    {:6.2f}; the results differ by {:.0e}\n", theirs.median() / ours.median(), difference);
+    fmt::print("  ratio    {:6.2f}; the results differ by {:.0e}\n",
+               theirs.median() / ours.median(), difference);
   }
   return difference < 1e-8;
 }

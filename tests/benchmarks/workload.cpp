@@ -30,14 +30,16 @@ void for_each_local_point(const physics::Grid& grid, Visit visit) {
   std::vector<double> x(grid.dimension());
   Index offset = 0;
   do {
-    for (int l = 0; l < grid.dimension(); ++l) x[l] = grid.coordinate(physics::Space::position, l, j[l]);
+    for (int l = 0; l < grid.dimension(); ++l)
+      x[l] = grid.coordinate(physics::Space::position, l, j[l]);
     visit(offset++, x);
   } while (fftu::increment(j, grid.local_shape()));
 }
 
 Shape process_grid_for(const Shape& shape) {
   const int ranks = fftu::Communicator(MPI_COMM_WORLD).size();
-  if (shape.size() == 1 && ranks > 1) throw std::invalid_argument("the peer needs two axes on several ranks; use one rank");
+  if (shape.size() == 1 && ranks > 1)
+    throw std::invalid_argument("the peer needs two axes on several ranks; use one rank");
   return fftu::choose_process_grid(shape, ranks);
 }
 
@@ -69,11 +71,14 @@ void Workload::reset() {
   for_each_local_point(grid, [&](Index i, auto& x) { psi[0][i] = packet(x); });
 }
 
-FftwStep Workload::make_peer(double dt) const { return {model.axes, model.potential[0].shape, dt, packet}; }
+FftwStep Workload::make_peer(double dt) const {
+  return {model.axes, model.potential[0].shape, dt, packet};
+}
 
 double Workload::disagreement(const FftwStep& peer) const {
   std::array<Complex, 2> overlaps{0, peer.overlap(packet)};
-  for_each_local_point(grid, [&](Index i, auto& x) { overlaps[0] += std::conj(packet(x)) * psi[0][i]; });
+  for_each_local_point(grid,
+                       [&](Index i, auto& x) { overlaps[0] += std::conj(packet(x)) * psi[0][i]; });
   grid.ranks().sum({reinterpret_cast<double*>(overlaps.data()), 4});
   return std::abs(overlaps[0] / overlaps[1] - 1.0);
 }

@@ -42,7 +42,9 @@ def test_flux_between_the_points_and_its_integral(propagator):
 )
 def test_flux_follows_the_kinetic_energy(propagator, setting):
     """What has crossed is what lies beyond, which a Fourier series gives exactly."""
-    result = propagator.run(PACKET, setting, "grid.1.points=256", "propagation.method=order4", ranks=2)
+    result = propagator.run(
+        PACKET, setting, "grid.1.points=256", "propagation.method=order4", ranks=2
+    )
     coefficients = np.fft.fft(result["density/rho_x"][:, 0]) / 256
     k = 2 * np.pi * np.fft.fftfreq(256, 48 / 256)[1:]
     beyond = (coefficients[:, 1:] @ ((1 - np.exp(20.123j * k)) / (1j * k))).real
@@ -154,6 +156,8 @@ def test_converge_names_the_culprit_and_writes_nothing(propagator, settings, cul
 
 
 def test_converge_says_what_it_could_not_try(propagator):
-    done = propagator.call("converge", propagator.write(WELL_POSED), "--set", "potential=sqrt(101 - x^2)")
+    done = propagator.call(
+        "converge", propagator.write(WELL_POSED), "--set", "potential=sqrt(101 - x^2)"
+    )
     assert "could not be tried" in done.stdout
     assert "The box is unchecked" in done.stdout

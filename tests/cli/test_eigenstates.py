@@ -63,7 +63,9 @@ def test_degenerate_oscillator_is_the_same_on_any_ranks(propagator):
     assert difference(whole["eigenstates/energy"], np.repeat([1.5, 2.5, 3.5], [1, 3, 6])) < 1e-9
     assert whole["eigenstates/psi"][0].real.min() > -1e-8
     # This count ends inside a level.
-    part = propagator.run(OSCILLATOR, "eigenstates.count=5", "parallel.process_grid=[1, 2, 1]", ranks=2)
+    part = propagator.run(
+        OSCILLATOR, "eigenstates.count=5", "parallel.process_grid=[1, 2, 1]", ranks=2
+    )
     assert difference(part["eigenstates/psi"], whole["eigenstates/psi"][:5]) < 1e-7
 
 
@@ -82,7 +84,9 @@ def test_complex_coupled_states_match_dense_diagonalisation(propagator, ranks):
 def test_free_ring_up_to_all_its_states(propagator, count):
     ring = "grid: [{name: a, points: 8, min: 0, max: 2*pi, periodic: true}]"
     result = propagator.run(ring, f"eigenstates.count={count}", ranks=2)
-    assert difference(result["eigenstates/energy"], [0, 0.5, 0.5, 2, 2, 4.5, 4.5, 8][:count]) < 1e-12
+    assert (
+        difference(result["eigenstates/energy"], [0, 0.5, 0.5, 2, 2, 4.5, 4.5, 8][:count]) < 1e-12
+    )
 
 
 def test_laboratory_units_are_not_converged_at_once(propagator):

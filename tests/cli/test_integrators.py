@@ -13,8 +13,15 @@ ANHARMONIC = """
     propagation: {dt: 0.1, duration: 4}
     output: {observables_every: 4}
 """
+VIBRONIC = """
+    grid: [{name: x, points: 64, min: -10, max: 10.5}]
+    states: [{name: a, potential: x^2/2}, {name: b, potential: (x - 1.5)^2/2 + 1}]
+    couplings: [{between: [a, b], potential: 0.8*x + 0.5, phase: 1}]
+    initial: {gaussian: {center: -1.5, sigma: 0.65}}
+    propagation: {dt: 0.1, duration: 4}
+    output: {observables_every: 4}
+"""
 DRIVEN = "fields=[{strength: 0.5*sin(1.3*t), dipole: x}]"
-TWO_STATES = ["states.2=null", "couplings.2=null", "couplings.1=null"]
 ORDERS = {"strang": 2, "order4": 4, "order6": 6}
 
 
@@ -27,22 +34,25 @@ def anharmonic(result):
     return dense_hamiltonian(x, [[x**2 / 2 + x**4 / 100]])
 
 
-def exactly_driven(result, field, duration, steps):
+def exactly_driven(result, field, psi0, duration, steps):
     x, hamiltonian = result["grid/x"][()], anharmonic(result)
     return runge_kutta(
-        lambda t, psi: -1j * (psi @ hamiltonian.T - field(t) * x * psi), start(result), duration, steps
+        lambda t, psi: -1j * (psi @ hamiltonian.T - field(t) * x * psi), psi0, duration, steps
     )
 
 
-def exactly_coupled(result, states, duration=2):
+def exactly_coupled(result, duration=2):
     x = result["grid/x"][()]
-    hamiltonian = dense_hamiltonian(x, three_state_potential(x)[:states, :states], mass=1.5)
+    hamiltonian = dense_hamiltonian(x, three_state_potential(x), mass=1.5)
     return evolve(hamiltonian, start(result), duration)
 
 
 def halving(propagator, text, method, dt, *settings, ranks=1, runs=2):
     settings = [*settings, f"propagation.method={method}"]
-    return [propagator.run(text, *settings, f"propagation.dt={dt / 2**i}", ranks=ranks) for i in range(runs)]
+    return [
+        propagator.run(text, *settings, f"propagation.dt={dt / 2**i}", ranks=ranks)
+        for i in range(runs)
+    ]
 
 
 def measured_order(results, exact):
@@ -52,20 +62,27 @@ def measured_order(results, exact):
 
 @pytest.mark.parametrize("method", ORDERS)
 def test_order_for_a_driven_anharmonic_oscillator(propagator, method):
-    results = halving(propagator, ANHARMONIC, method, 0.125, DRIVEN, ranks=2)
-    exact = exactly_driven(results[0], lambda t: 0.5 * np.sin(1.3 * t), 4, 20_000)
-    assert measured_order(results, exact) == pytest.approx(ORDERS[method], abs=0.15)
+    # Over three halvings, as the error of order6 wavers when fast components resonate with dt.
+    results = halving(propagator, ANHARMONIC, method, 0.5, DRIVEN, ranks=2, runs=4)[::3]
+    exact = exactly_driven(results[0], lambda t: 0.5 * np.sin(1.3 * t), start(results[0]), 4, 16000)
+    assert measured_order(results, exact) / 3 == pytest.approx(ORDERS[method], abs=0.15)
 
 
 @pytest.mark.parametrize("method", ORDERS)
 def test_order_for_two_coupled_states(propagator, method):
-    results = halving(propagator, THREE_STATES, method, 0.125, *TWO_STATES)
-    assert measured_order(results, exactly_coupled(results[0], 2)) == pytest.approx(ORDERS[method], abs=0.15)
+    results = halving(propagator, VIBRONIC, method, 0.125)
+    x = results[0]["grid/x"][()]
+    c = (0.8 * x + 0.5) * np.exp(1j)
+    hamiltonian = dense_hamiltonian(x, [[x**2 / 2, c], [c.conj(), (x - 1.5) ** 2 / 2 + 1]])
+    exact = evolve(hamiltonian, start(results[0]), 4)
+    assert measured_order(results, exact) == pytest.approx(ORDERS[method], abs=0.15)
 
 
 @pytest.mark.parametrize("kinetic", KINETIC)
 @pytest.mark.parametrize("method", ["order4", "order6"])
-def test_order_with_couplings_fields_interaction_and_a_changing_kinetic_energy(propagator, method, kinetic):
+def test_order_with_couplings_fields_interaction_and_a_changing_kinetic_energy(
+    propagator, method, kinetic
+):
     settings = ["absorber=null", *KINETIC[kinetic][0]]
     *results, finest = halving(propagator, EVERYTHING, method, 0.0625, *settings, runs=3)
     steps = [distance(final(a), final(b)) for a, b in zip(results, [results[1], finest])]
@@ -83,9 +100,11 @@ def test_a_fierce_absorber_is_never_run_backwards(propagator, method):
 
 
 def test_chebyshev_matches_dense_diagonalisation(propagator, ranks):
-    result = propagator.run(THREE_STATES, "propagation={method: chebyshev, duration: 2}", ranks=ranks)
+    result = propagator.run(
+        THREE_STATES, "propagation={method: chebyshev, duration: 2}", ranks=ranks
+    )
     assert len(result["observables/time"]) == 101
-    assert distance(final(result), exactly_coupled(result, 3)) < 1e-11
+    assert distance(final(result), exactly_coupled(result)) < 1e-11
     settings = ["propagation={method: chebyshev, duration: 300}", "output.observables_every=300"]
     result = propagator.run(ANHARMONIC, *settings, ranks=ranks)
     assert distance(final(result), evolve(anharmonic(result), start(result), 300)) < 1e-11
@@ -106,8 +125,14 @@ COLLISION = """
 
 def late_pulse(propagator, propagation):
     pulse = "fields=[{strength: 2*exp(-((t - 4.63)/0.05)^2), dipole: x}]"
-    result = propagator.run(ANHARMONIC, pulse, "output=null", f"propagation={{{propagation}, duration: 5}}")
-    return result, exactly_driven(result, lambda t: 2 * np.exp(-(((t - 4.63) / 0.05) ** 2)), 5, 25_000)
+    result = propagator.run(
+        ANHARMONIC, pulse, "output=null", f"propagation={{{propagation}, duration: 5}}"
+    )
+    hamiltonian = anharmonic(result)
+    before = evolve(hamiltonian, start(result), 4.25)  # The pulse is still below 1e-24.
+    return result, exactly_driven(
+        result, lambda t: 2 * np.exp(-(((t - 0.38) / 0.05) ** 2)), before, 0.75, 7500
+    )
 
 
 def late_collision(propagator, propagation):
@@ -118,13 +143,20 @@ def late_collision(propagator, propagation):
 
 def coupled(propagator, propagation):
     result = propagator.run(THREE_STATES, f"propagation={{{propagation}, duration: 2}}")
-    return result, exactly_coupled(result, 3)
+    return result, exactly_coupled(result)
 
 
 @pytest.mark.parametrize("problem", [late_pulse, late_collision, coupled])
 @pytest.mark.parametrize(
     ("method", "tolerance"),
-    [("strang", 1e-4), ("order6", 1e-4), ("strang", 1e-7), ("order4", 1e-7), ("order4", 1e-10), ("order6", 1e-10)],
+    [
+        ("strang", 1e-4),
+        ("order6", 1e-4),
+        ("strang", 1e-7),
+        ("order4", 1e-7),
+        ("order4", 1e-10),
+        ("order6", 1e-10),
+    ],
 )
 def test_tolerance_is_met_but_not_by_far(propagator, problem, method, tolerance):
     result, exact = problem(propagator, f"method: {method}, tolerance: {tolerance}")
@@ -147,11 +179,13 @@ def test_tolerance_out_of_reach_is_an_error(propagator):
     assert not (propagator.folder / "input.h5").exists()
 
 
-@pytest.mark.parametrize(("method", "tolerance"), [("strang, dt: 0.002", 2e-6), ("chebyshev", 1e-12)])
+@pytest.mark.parametrize(
+    ("method", "tolerance"), [("strang, dt: 0.002", 2e-6), ("chebyshev", 1e-12)]
+)
 def test_imaginary_time_follows_the_exponential(propagator, ranks, method, tolerance):
     propagation = f"propagation={{imaginary: true, duration: 2, method: {method}}}"
     result = propagator.run(THREE_STATES, propagation, ranks=ranks)
-    exact = exactly_coupled(result, 3, -2j)
+    exact = exactly_coupled(result, -2j)
     exact /= np.linalg.norm(exact) * np.sqrt(17 / 48)
     assert distance(final(result), exact) < tolerance
     assert difference(result["observables/norm"], 1) < 1e-13
