@@ -12,16 +12,18 @@ namespace {
 constexpr int largest_input = 16;  // MiB
 
 /// The first rank reads the file, so that all see the same text, even from a pipe.
-std::string load(const Command& command, const fftu::Communicator& world) {
+std::string load(const Command& command, const fftu::Communicator& world, Console& console) {
+  bool is_guessed = false;
   std::string text;
   std::string failure;
   try {
-    if (world.is_root()) text = io::read_text(command.file, largest_input);
+    if (world.is_root()) text = io::read_text(command.file, largest_input, &is_guessed);
   } catch (const io::InputError& error) {
     failure = error.what();
   }
   failure = world.broadcast(failure);
   if (!failure.empty()) throw physics::ProblemError(failure);
+  if (is_guessed) console.note("the input is not UTF-8, and is read as Windows-1252");
   return world.broadcast(text);
 }
 
@@ -29,7 +31,7 @@ void execute(const Command& command) {
   const fftu::Communicator world(MPI_COMM_WORLD);
   Console console(world.is_root(), command.quiet);
   const auto problem = [&] {
-    return io::read_problem(load(command, world), command.file, command.reading);
+    return io::read_problem(load(command, world, console), command.file, command.reading);
   };
   switch (command.action) {
     case Command::Action::print:
@@ -39,7 +41,7 @@ void execute(const Command& command) {
     case Command::Action::check:
       return check(command, problem(), world, console);
     case Command::Action::converge:
-      return converge(command, load(command, world), world, console);
+      return converge(command, load(command, world, console), world, console);
     case Command::Action::run:
       return run(command, problem(), world, console);
   }

@@ -167,8 +167,7 @@ void run(const Command& command, const io::Problem& problem, const fftu::Communi
   console.info(to_text(describe(command, problem, process_grid)));
   Tasks tasks(problem, grid, console);
   if (wisdom) save_wisdom(*wisdom, *ranks);
-  std::string kernel =
-      tasks.propagation ? tasks.propagation->kernel() : "forward and inverse, FFTW";
+  std::string kernel = tasks.propagation ? tasks.propagation->kernel() : "forward and inverse FFT";
   if (ranks->size() > 1) kernel += fmt::format("; exchange {}", name(domain->exchange()));
   console.info(to_text({{"kernel", kernel}}));
   print_notes(problem, console);

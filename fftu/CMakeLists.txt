@@ -4,7 +4,7 @@ psicycle_find_library(hwy hwy/highway.h)
 
 add_library(fftu
   array.cpp blocks.cpp buffer.cpp communicator.cpp convolver.cpp datatype.cpp distribution.cpp
-  domain.cpp fftw.cpp packets.cpp process_grid.cpp redistribution.cpp roots.cpp shape.cpp
+  domain.cpp fftw.cpp local_transform.cpp packets.cpp process_grid.cpp redistribution.cpp roots.cpp shape.cpp
   shared_window.cpp slot_order.cpp transform.cpp
   fused/groups.cpp fused/line_kernel.cpp fused/mixer.cpp fused/pass.cpp fused/radix.cpp
   fused/shares.cpp fused/simd.cpp)

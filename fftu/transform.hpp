@@ -1,11 +1,11 @@
 // The multidimensional FFT of Koopman and Bisseling: cyclic to cyclic, with one all-to-all.
 #pragma once
 
+#include <map>
 #include <memory>
-#include <optional>
 
 #include "fftu/domain.hpp"
-#include "fftu/fftw.hpp"
+#include "fftu/local_transform.hpp"
 #include "fftu/packets.hpp"
 
 namespace fftu {
@@ -14,7 +14,7 @@ namespace fftu {
 /// aligned as `new` aligns it. On several ranks a transform owns one more array of that size.
 class Transform {
  public:
-  /// Planning touches none of the caller's data. The inverse is planned at its first use.
+  /// Planning touches none of the caller's data. Each direction is planned at its first use.
   explicit Transform(const Domain& domain);
 
   /// X[k] ← Σ_j X[j]·exp(−2πi Σ_l j_l·k_l/n_l)
@@ -24,18 +24,14 @@ class Transform {
   void inverse(std::span<Complex> x);
 
  private:
-  struct Plans {
-    FftwPlan local;                   // of shape n/p, before the exchange
-    std::optional<FftwPlan> strided;  // of shape p, after it
-  };
-
-  Plans plan(Direction direction);
-  void run(const Plans& plans, Direction direction, std::span<Complex> x);
+  /// The FFTs of shape p, after the exchange.
+  FftwPlan plan_strided(Direction direction, Complex* x);
+  void run(Direction direction, std::span<Complex> x);
 
   const Domain* domain_;
+  LocalTransform local_;
   std::unique_ptr<PacketExchange> exchange_;  // null on one rank
-  Plans forward_;
-  std::optional<Plans> backward_;
+  std::map<Direction, FftwPlan> strided_;
 };
 
 }  // namespace fftu

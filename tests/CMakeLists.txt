@@ -40,6 +40,6 @@ add_suite(io
   RANKS 1)
 
 add_executable(benchmark benchmarks/accuracy.cpp benchmarks/fftw_step.cpp benchmarks/main.cpp
-  benchmarks/step.cpp benchmarks/workload.cpp)
+  benchmarks/step.cpp benchmarks/transform.cpp benchmarks/workload.cpp)
 target_link_libraries(benchmark PRIVATE
   physics external::fftw3_mpi external::fftw3 CLI11::CLI11 fmt::fmt)

@@ -2,11 +2,19 @@
 
 #include <algorithm>
 
+#include "fftu/fused/simd.hpp"
+
 namespace fftu::fused {
 namespace {
 
-constexpr Index strip_points = 2048;      // 32 KiB, a first-level cache
 constexpr Index cached_points = 1 << 18;  // 4 MiB, a core's fair share of the last level
+
+bool is_distributed(const Group& group, const Distribution& cyclic) {
+  const auto first = cyclic.process_grid().begin() + group.first_axis;
+  return std::any_of(first, first + std::ssize(group.lengths), [](Index p) { return p > 1; });
+}
+
+}  // namespace
 
 std::vector<Group> adjacent_groups(const Distribution& cyclic, int simd_lanes) {
   const Shape& shape = cyclic.local_shape();
@@ -25,13 +33,6 @@ std::vector<Group> adjacent_groups(const Distribution& cyclic, int simd_lanes) {
   }
   return groups;
 }
-
-bool is_distributed(const Group& group, const Distribution& cyclic) {
-  const auto first = cyclic.process_grid().begin() + group.first_axis;
-  return std::any_of(first, first + std::ssize(group.lengths), [](Index p) { return p > 1; });
-}
-
-}  // namespace
 
 Grouping group_axes(const Distribution& distribution, int simd_lanes) {
   std::vector<Group> groups = adjacent_groups(distribution, simd_lanes);

@@ -31,6 +31,9 @@ struct Grouping {
   Index granule = 1;
 };
 
+/// All local axes, in order.
+std::vector<Group> adjacent_groups(const Distribution& cyclic, int simd_lanes);
+
 Grouping group_axes(const Distribution& distribution, int simd_lanes);
 
 }  // namespace fftu::fused

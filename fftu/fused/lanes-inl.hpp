@@ -60,6 +60,16 @@ HWY_INLINE void store(Pack a, Strip strip, Index j) {
   hn::Store(a.im, Tag(), strip.im + j * lanes);
 }
 
+/// z[0 … lanes − 1], in order. This takes more shuffles than load_adjacent.
+HWY_INLINE Pack load_in_order(const Complex* z) {
+  Pack a{splat(0.0), splat(0.0)};
+  hn::LoadInterleaved2(Tag(), reinterpret_cast<const double*>(z), a.re, a.im);
+  return a;
+}
+HWY_INLINE void store_in_order(Pack a, Complex* z) {
+  hn::StoreInterleaved2(a.re, a.im, Tag(), reinterpret_cast<double*>(z));
+}
+
 // load_adjacent and store_adjacent move z[0 … lanes − 1], and load_apart and store_apart move
 // z[starts[0 … lanes − 1]], all in the order of line_in_lane.
 #if HWY_TARGET == HWY_SCALAR

@@ -1,5 +1,7 @@
 #include "fftu/fused/line_kernel.hpp"
 
+#include <algorithm>
+
 #include "fftu/buffer.hpp"
 #include "fftu/fftw.hpp"
 #include "fftu/roots.hpp"
@@ -33,6 +35,53 @@ class SimdKernel final : public LineKernel {
   std::vector<Stage> stages_;
   std::vector<std::vector<int>> radices_;
   Lookahead ahead_;
+};
+
+/// One line alone, of length n = m·lanes. In memory it already is a strip whose lane s holds the
+/// points s + j·lanes, so the four-step algorithm applies with lanes in place of ranks.
+class LoneLineKernel final : public LineKernel {
+ public:
+  LoneLineKernel(Index length, const Simd& simd)
+      : simd_(simd),
+        m_(length / simd.lanes),
+        along_({m_}, simd),
+        ones_(m_, 1),
+        re_(length),
+        im_(length) {
+    for (Index j = 0; j < m_; ++j) frequencies_.push_back(along_.frequency(0, j));
+    for (Index i = 0; i < length; ++i) {
+      const Complex twiddle =
+          root_of_unity(frequencies_[i / simd.lanes] * (i % simd.lanes), length);
+      re_[i] = twiddle.real();
+      im_[i] = twiddle.imag();
+    }
+  }
+
+  std::string name() const override { return simd_.name; }
+  Index frequency(int /*axis*/, Index position) const override {
+    return frequencies_[position / simd_.lanes] + position % simd_.lanes * m_;
+  }
+  void forward(Strip strip) override {
+    along_.forward(strip);
+    simd_.forward_across({re_.data(), im_.data()}, strip, m_);
+  }
+  void backward(Strip strip, const Complex* factors) override {
+    simd_.backward_across({re_.data(), im_.data()}, factors, strip, m_);
+    along_.backward(strip, ones_.data());
+  }
+  void convolve(Strip strip, const Complex* factors) override {
+    forward(strip);
+    backward(strip, factors);
+  }
+
+ private:
+  const Simd& simd_;
+  Index m_;
+  SimdKernel along_;
+  Shape frequencies_;
+  std::vector<Complex> ones_;
+  Buffer<double> re_;  // the twiddles
+  Buffer<double> im_;
 };
 
 /// Works on an interleaved copy of the strip, the only layout that FFTW vectorises in full.
@@ -106,10 +155,17 @@ class FftwKernel final : public LineKernel {
 
 std::unique_ptr<LineKernel> make_line_kernel(const Shape& lengths, int lanes, const Simd& simd,
                                              Planning planning) {
-  if (lanes == simd.lanes && has_radix_stages(lengths)) {
-    return std::make_unique<SimdKernel>(lengths, simd);
-  }
-  return std::make_unique<FftwKernel>(lengths, lanes, planning);
+  if (!has_simd_kernel(lengths, lanes, simd))
+    return std::make_unique<FftwKernel>(lengths, lanes, planning);
+  if (lanes == simd.lanes) return std::make_unique<SimdKernel>(lengths, simd);
+  return std::make_unique<LoneLineKernel>(volume(lengths), simd);
+}
+
+bool has_simd_kernel(const Shape& lengths, int lanes, const Simd& simd) {
+  if (lanes == simd.lanes) return has_radix_stages(lengths);
+  const Index n = volume(lengths);
+  return n == std::ranges::max(lengths) && n % simd.lanes == 0 &&
+         has_radix_stages({n / simd.lanes});
 }
 
 }  // namespace fftu::fused

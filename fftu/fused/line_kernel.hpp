@@ -37,4 +37,7 @@ class LineKernel {
 std::unique_ptr<LineKernel> make_line_kernel(const Shape& lengths, int lanes, const Simd& simd,
                                              Planning planning);
 
+/// Whether that is one of our own, and not FFTW.
+bool has_simd_kernel(const Shape& lengths, int lanes, const Simd& simd);
+
 }  // namespace fftu::fused

@@ -24,9 +24,9 @@ class Pass {
   Index component_pitch() const { return 2 * part_; }
 
   /// Calls `work(s, strip)` with component 0 of each strip s, and stores what it leaves there.
-  /// `x` holds `components` arrays of whole blocks.
+  /// `x` holds `components` arrays of whole blocks. `order` is that of Tile, for storing.
   template <class Work>
-  void sweep(std::span<Complex> x, int components, Work work) {
+  void sweep(std::span<Complex> x, int components, Work work, const Index* order = nullptr) {
     const Index points = std::ssize(x) / components;
     const Index line_count = points / lines_.length;
     const Index tile_lines = tile_strips_ * group_.lanes;
@@ -37,7 +37,11 @@ class Pass {
       const Tile lead = tile(x.data(), 0, first, count);
       for (Index s = 0; s * group_.lanes < count; ++s)
         work(first / group_.lanes + s, lead.strip(s));
-      for (int c = 0; c < components; ++c) simd_->scatter(tile(&x[c * points], c, first, count));
+      for (int c = 0; c < components; ++c) {
+        Tile stored = tile(&x[c * points], c, first, count);
+        stored.order = order;
+        simd_->scatter(stored);
+      }
     }
   }
 

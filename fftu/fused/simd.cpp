@@ -12,6 +12,7 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "fftu/fused/across-inl.hpp"
 #include "fftu/fused/mix-inl.hpp"
 #include "fftu/fused/stages-inl.hpp"
 #include "fftu/fused/tiles-inl.hpp"
@@ -20,8 +21,8 @@ namespace fftu::fused::HWY_NAMESPACE {
 
 const Simd* table() {
   const char* name = lanes == 8 ? "AVX-512" : lanes == 1 ? "scalar" : hwy::TargetName(HWY_TARGET);
-  static const Simd simd{name,     HWY_TARGET, lanes,   forward, backward,
-                         convolve, gather,     scatter, mix};
+  static const Simd simd{name,           HWY_TARGET,      lanes,  forward, backward, convolve,
+                         forward_across, backward_across, gather, scatter, mix};
   return &simd;
 }
 

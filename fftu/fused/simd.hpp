@@ -5,6 +5,8 @@
 
 namespace fftu::fused {
 
+inline constexpr Index strip_points = 2048;  ///< 32 KiB, a first-level cache
+
 /// A few lines of equal length side by side, one in each SIMD lane:
 /// point j of the line in lane w is (re, im)[j·lanes + w].
 struct Strip {
@@ -35,7 +37,10 @@ struct Tile {
   Index line_count;
   int lanes;
   Strip first_strip;
-  Index pitch;  ///< doubles from one strip to the next
+  Index pitch;                   ///< doubles from one strip to the next
+  const Index* order = nullptr;  ///< if given, point j of a line is point order[j] of its strip
+
+  constexpr Index place(Index j) const { return order == nullptr ? j : order[j]; }
 
   constexpr Strip strip(Index s) const {
     return {first_strip.re + s * pitch, first_strip.im + s * pitch};
@@ -88,6 +93,11 @@ struct Simd {
   /// Both, with the two innermost stages and the product merged.
   void (*convolve)(std::span<const Stage> stages, const Complex* factors, Strip strip,
                    Lookahead& ahead);
+
+  /// Multiplies `rows` rows by their twiddles, and takes the DFT across the lanes of each.
+  void (*forward_across)(Strip twiddles, Strip strip, Index rows);
+  /// Multiplies by one factor for each point, then undoes that, without scaling.
+  void (*backward_across)(Strip twiddles, const Complex* factors, Strip strip, Index rows);
 
   /// The tile's `lanes` must be 1, or those of this table.
   void (*gather)(const Tile& tile);

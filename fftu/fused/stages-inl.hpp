@@ -96,29 +96,39 @@ void twiddle_stage(const Stage& stage, Strip strip, Index n, Lookahead& ahead) {
 
 inline Index length(std::span<const Stage> stages) { return stages[0].radix * stages[0].span; }
 
-inline void forward(std::span<const Stage> stages, Strip strip, Lookahead& ahead) {
-  for (const Stage& stage : stages) {
-    twiddle_stage<Butterfly::dft_twiddle>(stage, strip, length(stages), ahead);
+/// Down through the stages if `descends`, then the innermost, and back up if `ascends`. A strip
+/// too long for the first cache is done depth first: after one stage, its parts are independent.
+template <bool descends, Butterfly innermost, bool ascends>
+// NOLINTNEXTLINE(misc-no-recursion): one level for each stage.
+void run_stages(std::span<const Stage> stages, const Complex* factors, Strip strip,
+                Lookahead& ahead) {
+  const Index n = length(stages);
+  const bool splits = n * lanes > strip_points && stages.size() > 1;
+  const Index outer = splits ? 1 : std::ssize(stages) - 1;
+  for (Index s = 0; descends && s < outer; ++s)
+    twiddle_stage<Butterfly::dft_twiddle>(stages[s], strip, n, ahead);
+  if (!splits) run_stage<innermost>(stages.back(), strip, n, factors, ahead);
+  for (Index j = 0; splits && j < n; j += stages[0].span) {
+    run_stages<descends, innermost, ascends>(stages.subspan(1), ascends ? factors + j : nullptr,
+                                             {strip.re + j * lanes, strip.im + j * lanes}, ahead);
+  }
+  for (Index s = outer - 1; ascends && s >= 0; --s) {
+    twiddle_stage<Butterfly::twiddle_dft>(stages[s], swapped(strip), n, ahead);
   }
 }
 
-template <Butterfly innermost>
-void unwind(std::span<const Stage> stages, const Complex* factors, Strip strip, Lookahead& ahead) {
-  run_stage<innermost>(stages.back(), strip, length(stages), factors, ahead);
-  for (auto s = std::ssize(stages) - 2; s >= 0; --s) {
-    twiddle_stage<Butterfly::twiddle_dft>(stages[s], swapped(strip), length(stages), ahead);
-  }
+inline void forward(std::span<const Stage> stages, Strip strip, Lookahead& ahead) {
+  run_stages<true, Butterfly::dft, false>(stages, nullptr, strip, ahead);
 }
 
 inline void backward(std::span<const Stage> stages, const Complex* factors, Strip strip,
                      Lookahead& ahead) {
-  unwind<Butterfly::multiply_inverse>(stages, factors, strip, ahead);
+  run_stages<false, Butterfly::multiply_inverse, true>(stages, factors, strip, ahead);
 }
 
 inline void convolve(std::span<const Stage> stages, const Complex* factors, Strip strip,
                      Lookahead& ahead) {
-  forward(stages.first(stages.size() - 1), strip, ahead);
-  unwind<Butterfly::dft_multiply_inverse>(stages, factors, strip, ahead);
+  run_stages<true, Butterfly::dft_multiply_inverse, true>(stages, factors, strip, ahead);
 }
 
 }  // namespace fftu::fused::HWY_NAMESPACE

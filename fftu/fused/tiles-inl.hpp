@@ -24,8 +24,10 @@ void move_adjacent(const Tile tile, Index first_strip, Index strips) {
     Complex* row = corner + j * tile.lines.stride;
     for (Index s = 0; s < strips; ++s) {
       const Strip strip = tile.strip(first_strip + s);
-      if constexpr (move == Move::gather) store(load_adjacent(row + s * lanes), strip, j);
-      if constexpr (move == Move::scatter) store_adjacent(load(strip, j), row + s * lanes);
+      if constexpr (move == Move::gather)
+        store(load_adjacent(row + s * lanes), strip, tile.place(j));
+      if constexpr (move == Move::scatter)
+        store_adjacent(load(strip, tile.place(j)), row + s * lanes);
     }
   }
 }
@@ -38,9 +40,23 @@ void move_apart(const Tile tile, Index s) {
   const Strip strip = tile.strip(s);
   for (Index j = 0; j < tile.lines.length; ++j) {
     Complex* row = tile.array + j * tile.lines.stride;
-    if constexpr (move == Move::gather) store(load_apart(row, starts.data()), strip, j);
-    if constexpr (move == Move::scatter) store_apart(load(strip, j), row, starts.data());
+    if constexpr (move == Move::gather) store(load_apart(row, starts.data()), strip, tile.place(j));
+    if constexpr (move == Move::scatter)
+      store_apart(load(strip, tile.place(j)), row, starts.data());
   }
+}
+
+/// The whole vectors of a strip of one contiguous line. Returns how many points that is.
+template <Move move>
+Index move_run(const Tile& tile, Strip strip, Index start) {
+  if (tile.lanes != 1 || tile.lines.stride != 1 || tile.order != nullptr) return 0;
+  const Index vectors = tile.lines.length / lanes;
+  Complex* run = tile.array + start;
+  for (Index j = 0; j < vectors; ++j) {
+    if constexpr (move == Move::gather) store(load_in_order(run + j * lanes), strip, j);
+    if constexpr (move == Move::scatter) store_in_order(load(strip, j), run + j * lanes);
+  }
+  return vectors * lanes;
 }
 
 /// A strip that is not full, or has one lane.
@@ -51,9 +67,9 @@ void move_singly(const Tile tile, Index s) {
     const Index line = s * tile.lanes + line_in_lane(w, tile.lanes);
     const bool exists = line < tile.line_count;
     const Index start = tile.lines.start(tile.first_line + line);
-    for (Index j = 0; j < tile.lines.length; ++j) {
+    for (Index j = move_run<move>(tile, strip, start); j < tile.lines.length; ++j) {
       const Index from = start + j * tile.lines.stride;
-      const Index to = j * tile.lanes + w;
+      const Index to = tile.place(j) * tile.lanes + w;
       if constexpr (move == Move::gather) {
         strip.re[to] = exists ? tile.array[from].real() : 0;
         strip.im[to] = exists ? tile.array[from].imag() : 0;

@@ -39,8 +39,9 @@ const char* likely_encoding(std::string_view bytes) {
 
 }  // namespace
 
-std::string decode_text(std::string bytes, const std::string& where) {
+std::string decode_text(std::string bytes, const std::string& where, bool* is_guessed) {
   std::optional<std::string> text = to_utf8(bytes, likely_encoding(bytes));
+  if (is_guessed != nullptr) *is_guessed = !text;
   if (!text) text = to_utf8(std::move(bytes), "WINDOWS-1252");
   if (!text || text->find('\0') != std::string::npos) {
     throw InputError(where, "this is not a text file; save it as UTF-8 text");
@@ -50,7 +51,7 @@ std::string decode_text(std::string bytes, const std::string& where) {
   return replaced(*text, {{"\r\n", "\n"}, {"\r", "\n"}, {"\u00A0", " "}, {"\u202F", " "}});
 }
 
-std::string read_text(const std::filesystem::path& file, int limit) {
+std::string read_text(const std::filesystem::path& file, int limit, bool* is_guessed) {
   std::ifstream stream(file, std::ios::binary);
   std::string bytes;
   std::array<char, 1 << 16> block{};
@@ -66,7 +67,7 @@ std::string read_text(const std::filesystem::path& file, int limit) {
     const std::string cause = std::generic_category().message(errno);
     throw InputError(file.string(), fmt::format("cannot be read ({}); check the path", cause));
   }
-  return decode_text(std::move(bytes), file.string());
+  return decode_text(std::move(bytes), file.string(), is_guessed);
 }
 
 }  // namespace psicycle::io

@@ -55,7 +55,7 @@ Chebyshev::Chebyshev(const Hamiltonian& hamiltonian, bool imaginary, double erro
 
 std::string Chebyshev::description() const {
   std::ostringstream text;
-  text << "forward and inverse, FFTW; energies from " << range_.min << " to " << range_.max;
+  text << "forward and inverse FFT; energies from " << range_.min << " to " << range_.max;
   return text.str();
 }
 

@@ -90,7 +90,7 @@ class PlainDrifts final : public Drifts {
         transform_(grid.transform()),
         t_(grid, at_every_frequency(grid, model.kinetic)) {}
 
-  std::string description() const override { return "forward and inverse, FFTW"; }
+  std::string description() const override { return "forward and inverse FFT"; }
 
   void run(fftu::Array& psi, Index count, const Intervals& intervals,
            const fftu::Convolver::Hook& hook) override {

@@ -13,6 +13,7 @@ struct Settings {
 };
 
 bool compare_steps(const Settings& settings);
+bool compare_transforms(const Settings& settings);
 
 /// Prints lines of method,steps,error,seconds, and then the ratios as comments.
 bool compare_methods(const Settings& settings);

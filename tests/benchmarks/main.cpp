@@ -8,8 +8,8 @@ namespace psicycle::benchmarks {
 namespace {
 
 int run(int argc, char** argv) {
-  const std::map<std::string, bool (*)(const Settings&)> benchmarks{{"step", compare_steps},
-                                                                    {"accuracy", compare_methods}};
+  const std::map<std::string, bool (*)(const Settings&)> benchmarks{
+      {"step", compare_steps}, {"transform", compare_transforms}, {"accuracy", compare_methods}};
   const std::vector<std::string> exchanges(fftu::exchange_names.begin(),
                                            fftu::exchange_names.end());
   std::string which;

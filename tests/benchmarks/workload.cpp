@@ -36,13 +36,6 @@ void for_each_local_point(const physics::Grid& grid, Visit visit) {
   } while (fftu::increment(j, grid.local_shape()));
 }
 
-Shape process_grid_for(const Shape& shape) {
-  const int ranks = fftu::Communicator(MPI_COMM_WORLD).size();
-  if (shape.size() == 1 && ranks > 1)
-    throw std::invalid_argument("the peer needs two axes on several ranks; use one rank");
-  return fftu::choose_process_grid(shape, ranks);
-}
-
 physics::Model make_model(const Shape& shape) {
   physics::Model model;
   physics::Function potential{trap, {}, {}, false, "the trap"};
@@ -57,6 +50,13 @@ physics::Model make_model(const Shape& shape) {
 }
 
 }  // namespace
+
+Shape process_grid_for(const Shape& shape) {
+  const int ranks = fftu::Communicator(MPI_COMM_WORLD).size();
+  if (shape.size() == 1 && ranks > 1)
+    throw std::invalid_argument("the peer needs two axes on several ranks; use one rank");
+  return fftu::choose_process_grid(shape, ranks);
+}
 
 Workload::Workload(const Shape& shape, fftu::Exchange exchange)
     : domain(MPI_COMM_WORLD, shape, process_grid_for(shape), {.exchange = exchange}),

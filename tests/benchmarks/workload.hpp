@@ -6,6 +6,9 @@
 
 namespace psicycle::benchmarks {
 
+/// For all ranks. Throws if the peer cannot take the shape.
+Shape process_grid_for(const Shape& shape);
+
 /// A moving packet in a trap whose quartic term couples all axes, so that nothing separates.
 struct Workload {
   /// On all ranks, which the shape must be able to use.

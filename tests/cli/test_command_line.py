@@ -86,6 +86,13 @@ def test_bad_usage(propagator, arguments, message):
     assert message in propagator.error(*arguments)
 
 
+def test_guessed_encoding_gets_a_note(propagator):
+    (propagator.folder / "input.yaml").write_text(INPUT.replace("small", "café"), "cp1252")
+    done = propagator.call("check", "input.yaml")
+    assert "A café run" in done.stdout
+    assert "read as Windows-1252" in done.stderr
+
+
 def test_help(propagator):
     done = propagator.call("--help", ranks=2)
     assert (done.returncode, done.stdout.count("--overwrite")) == (0, 1)

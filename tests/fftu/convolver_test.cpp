@@ -118,11 +118,22 @@ TEST_CASE("the fused operation works on arrays that take several pieces and swee
   }
 }
 
+TEST_CASE("the fused operation works on long lines, alone and side by side") {
+  Random random = seeded(12);
+  const Index p = world_size();
+  for (const Layout& layout : {Layout{{p * p * 480}, {p}}, Layout{{1, p * p * 96, 3}, {1, p, 1}},
+                               Layout{{p * p, 2560}, {p, 1}}}) {
+    if (p < 5) check_fused(layout, fftu::Exchange::automatic, 2, random);
+  }
+  if (p < 3) check_fused({{Index{1} << 16}, {p}}, fftu::Exchange::alltoall, 1, random);
+}
+
 TEST_CASE("the line kernels are right for every length up to 260") {
   if (world_size() > 1) return;
   Random random = seeded(6);
   for (Index n = 1; n <= 260; ++n) {
     check_fused({{n, 9}, {1, 1}}, fftu::Exchange::automatic, 1, random);
+    check_fused({{8 * n}, {1}}, fftu::Exchange::automatic, 1, random);
     check_fused({{11, n}, {1, 1}}, fftu::Exchange::automatic, 1, random);
   }
 }

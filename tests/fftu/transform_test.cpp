@@ -79,6 +79,14 @@ TEST_CASE("the transform matches serial FFTW") {
   }
 }
 
+TEST_CASE("the transform matches serial FFTW on lengths that the SIMD kernels cover") {
+  Random random = seeded(13);
+  const Index p = world_size();
+  check_against(serial_fftw, {{p * p * 1680}, {p}}, random);
+  check_against(serial_fftw, {{1, p * p * 8, 1, 35, 6}, {1, p, 1, 1, 1}}, random);
+  check_against(serial_fftw, {{640, p * p * 3}, {1, p}}, random);
+}
+
 TEST_CASE("the transform works with the square root of N ranks") {
   Random random = seeded(3);
   const Index p = world_size();
