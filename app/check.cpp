@@ -14,8 +14,8 @@ void check(const Command& command, const io::Problem& problem, const fftu::Commu
       command.ranks.value_or(given && world.size() == 1 ? fftu::volume(*given) : world.size());
   const fftu::Shape process_grid = choose_layout(problem, ranks, console);
   physics::spot_check(problem.model, problem.measurements, problem.timing.duration);
-  print_notes(problem, console);
-  if (!console.is_quiet()) console.result(to_text(describe(command, problem, process_grid)));
+  print_notes(problem, physics::Schedule(problem.timing), console);
+  console.result(to_text(describe(command, problem, process_grid)));
 }
 
 }  // namespace psicycle::app

@@ -21,7 +21,7 @@ Options:
   --set KEY=VALUE     change the input, as in grid.0.points=512; null removes a key; repeatable
   --allow-plugins     let the input load the libraries that it names
   --ranks P           with check: plan for P ranks
-  --quiet             print only warnings and errors
+  --quiet             leave out the header, progress, notes and summary
   --version           print the version
   -h, --help          print this
 

@@ -60,16 +60,15 @@ Rows level_rows(const std::vector<double>& energies, const std::vector<double>& 
   return rows;
 }
 
-void print_notes(const io::Problem& problem, Console& console) {
+void print_notes(const io::Problem& problem, const physics::Schedule& used, Console& console) {
   const physics::Schedule schedule(problem.timing);
   for (const std::string& note : problem.notes) console.note(note);
-  if (problem.integration.chooses_step()) return;
-  if (schedule.shortens_dt()) {
+  if (!problem.integration.chooses_step() && schedule.shortens_dt()) {
     console.note(
         fmt::format("dt is shortened from {:g} to {:.9g}, so that whole steps fit between records",
                     problem.timing.dt, schedule.dt()));
   }
-  if (const auto interval = schedule.rounded_snapshot_interval()) {
+  if (const auto interval = used.rounded_snapshot_interval()) {
     console.note(fmt::format(
         "wavefunction_every is rounded to {:g}, a multiple of observables_every", *interval));
   }

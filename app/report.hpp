@@ -13,6 +13,7 @@ Rows describe(const Command& command, const io::Problem& problem, const fftu::Sh
 Rows level_rows(const std::vector<double>& energies, const std::vector<double>& residuals);
 
 /// Tells where the run departs from the letter of the input.
-void print_notes(const io::Problem& problem, Console& console);
+/// `used` is the schedule that it settled on.
+void print_notes(const io::Problem& problem, const physics::Schedule& used, Console& console);
 
 }  // namespace psicycle::app

@@ -170,7 +170,9 @@ void run(const Command& command, const io::Problem& problem, const fftu::Communi
   std::string kernel = tasks.propagation ? tasks.propagation->kernel() : "forward and inverse FFT";
   if (ranks->size() > 1) kernel += fmt::format("; exchange {}", name(domain->exchange()));
   console.info(to_text({{"kernel", kernel}}));
-  print_notes(problem, console);
+  print_notes(problem,
+              tasks.propagation ? tasks.propagation->schedule() : physics::Schedule(problem.timing),
+              console);
 
   if (const auto failure = record(command, problem, grid, tasks, console)) throw RunError(*failure);
 }

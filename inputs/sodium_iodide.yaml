@@ -24,9 +24,9 @@ states:
 couplings:
   - {between: [ionic, covalent], potential: 0.055 * exp(-0.6931*(R - 6.93)^2) * eV}
 
-initial:  # near the ionic ground state, lifted to the covalent curve
+initial:  # on the covalent curve, where a pump pulse would place it
   state: covalent
-  gaussian: {center: 2.71 angstrom, sigma: 0.055 angstrom}
+  gaussian: {center: 2.84 angstrom, sigma: 0.055 angstrom}
 
 propagation: {dt: 0.2 fs, duration: 4 ps}
 

@@ -44,14 +44,23 @@ std::vector<double> bessel_series(double alpha, bool modified) {
   return series;
 }
 
-Chebyshev::Chebyshev(const Hamiltonian& hamiltonian, bool imaginary, double error_per_time)
+Chebyshev::Chebyshev(const Hamiltonian& hamiltonian, const Integration& integration,
+                     double duration)
     : h_(hamiltonian),
       range_(with_margin(h_.spectral_range())),
-      imaginary_(imaginary),
-      error_per_time_(error_per_time),
+      imaginary_(integration.imaginary),
+      error_per_time_(duration > 0 ? integration.tolerance.value_or(0) / duration : 0),
       previous_(h_.local_size()),
       current_(h_.local_size()),
-      product_(h_.local_size()) {}
+      product_(h_.local_size()) {
+  const double terms = range_.width() * duration / 2;
+  if (terms < 1e9) return;
+  std::ostringstream text;
+  text << "chebyshev would need " << terms << " terms, as the energies on the grid reach "
+       << range_.max << "; cap a high wall with min(V, limit), or use the method "
+       << (imaginary_ ? "strang" : "order6");
+  throw ProblemError(text.str());
+}
 
 std::string Chebyshev::description() const {
   std::ostringstream text;

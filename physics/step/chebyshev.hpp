@@ -12,8 +12,9 @@ namespace psicycle::physics {
 ///     e^(−Ht)  ∝ Σ_k (2 − δ_k0)·(−1)^k·I_k(α)·T_k(X).
 class Chebyshev final : public Propagator {
  public:
-  /// The series ends at round-off, or where the rest is below `error_per_time`·t.
-  Chebyshev(const Hamiltonian& hamiltonian, bool imaginary, double error_per_time);
+  /// The series end at round-off, or where the rests add up to the tolerance over this duration.
+  /// Throws ProblemError if they would have billions of terms.
+  Chebyshev(const Hamiltonian& hamiltonian, const Integration& integration, double duration);
 
   std::string description() const override;
   void advance(fftu::Array& psi, const Schedule::Leg& leg, const Listener& listener) override;

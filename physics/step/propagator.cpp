@@ -9,8 +9,7 @@ namespace psicycle::physics {
 std::unique_ptr<Propagator> make_propagator(Hamiltonian& hamiltonian,
                                             const Integration& integration, double duration) {
   if (integration.method == Method::chebyshev) {
-    const double error_per_time = duration > 0 ? integration.tolerance.value_or(0) / duration : 0;
-    return std::make_unique<Chebyshev>(hamiltonian, integration.imaginary, error_per_time);
+    return std::make_unique<Chebyshev>(hamiltonian, integration, duration);
   }
   if (integration.imaginary) return std::make_unique<Relaxation>(hamiltonian);
   return std::make_unique<Splitting>(hamiltonian, scheme_of(integration.method));

@@ -116,6 +116,11 @@ def test_chebyshev_names_a_method_that_applies(propagator, setting):
     assert "use order4" in propagator.error(*call, "--set", setting)
 
 
+def test_chebyshev_refuses_a_series_without_end(propagator):
+    settings = ["--set", "propagation.method=chebyshev", "--set", "potential=x^20"]
+    assert "cap a high wall" in propagator.error(propagator.write(ANHARMONIC), *settings)
+
+
 COLLISION = """
     grid: [{name: x, points: 384, min: -45, max: 25}]
     potential: 6*exp(-x^2)
