@@ -65,6 +65,8 @@ void Console::info(const std::string& text) {
   if (speaks_ && !quiet_) std::cerr << text;
 }
 
+void Console::note(const std::string& text) { info("note: " + io::printable(text) + "\n"); }
+
 void Console::warn(const std::string& text) {
   status({});
   warnings_.push_back(io::printable(text));

@@ -28,7 +28,7 @@ class Console {
 
   /// To standard error, unless quiet.
   void info(const std::string& text);
-  void note(const std::string& text) { info("note: " + text + "\n"); }
+  void note(const std::string& text);
 
   /// Kept for the result file. Call it on all ranks.
   void warn(const std::string& text);

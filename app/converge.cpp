@@ -16,6 +16,8 @@
 namespace psicycle::app {
 namespace {
 
+constexpr double absorbed_to_matter = 1e-9;
+
 struct Variation {
   std::string setting;  // "step", "grid" or "box"
   std::string remedy;
@@ -24,6 +26,7 @@ struct Variation {
   std::vector<std::optional<double>> changes{};  // for each figure
   double largest = 0;                            // against its figure's scale
   std::string most_moved{};
+  std::string caveat{};
 };
 
 class Study {
@@ -72,6 +75,13 @@ class Study {
       if (!box.is_tried) attempt(box, axes, base_.timing.dt);
       if (box.is_tried) break;
     }
+    for (const physics::Axis& axis : axes_) {
+      if (axis.min == 0 && !axis.periodic)
+        box.caveat += fmt::format(" The box was not extended below {} = 0.", axis.name);
+    }
+    if (base_.absorbed > absorbed_to_matter)
+      box.caveat +=
+          " The absorbers move with the box, so what remains on the grid was not compared there.";
     return box;
   }
 
@@ -104,7 +114,7 @@ class Study {
 
   void compare(Variation& variation, const Figures& figures) const {
     variation.is_tried = true;
-    const bool absorbs_later = variation.setting == "box" && base_.absorbed > 1e-9;
+    const bool absorbs_later = variation.setting == "box" && base_.absorbed > absorbed_to_matter;
     for (std::size_t i = 0; i < base_.list.size(); ++i) {
       const Figure& figure = base_.list[i];
       std::optional<double>& change = variation.changes.emplace_back();
@@ -151,6 +161,7 @@ std::string verdict(std::vector<Variation> variations) {
                         worst.setting, worst.most_moved, worst.largest, worst.remedy);
   if (!worst.is_tried && worst.largest == 0) text = "none.";
   for (const Variation& other : variations) {
+    text += other.caveat;
     if (!other.is_tried) text += fmt::format(" The {} is unchecked.", other.setting);
     if (&other == &worst || other.largest < std::max(worst.largest / 3, round_off)) continue;
     text += fmt::format(" The {} comes close, with {:.1e}.", other.setting, other.largest);

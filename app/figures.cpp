@@ -43,6 +43,14 @@ class Collector {
     add_means(record);
   }
 
+  /// Unlike either part, this sum does not depend on where the absorbers are.
+  void add_yields(const physics::Record& last) {
+    if (last.population.size() == 1 || problem_.model.absorbers.empty()) return;
+    Values yields = last.population;
+    std::ranges::transform(yields, last.absorbed, yields.begin(), std::plus<>());
+    add("final population + absorbed", yields, 1);
+  }
+
   void add(const physics::Spectrum& spectrum) {
     add("intensity", spectrum.intensity, largest(spectrum.intensity));
     for (std::size_t i = 0; i < spectrum.probabilities.size(); ++i) {
@@ -97,7 +105,10 @@ Figures compute_figures(const io::Problem& problem, const physics::Grid& grid, C
   }
   if (!problem.propagates()) return figures;
   Propagation propagation(problem, grid, console);
-  propagation.run([&](fftu::Index, const physics::Record& record) { collector.add(record); });
+  propagation.run([&](fftu::Index i, const physics::Record& record) {
+    collector.add(record);
+    if (i + 1 == propagation.schedule().records()) collector.add_yields(record);
+  });
   if (const auto spectrum = propagation.spectrum()) collector.add(*spectrum);
   figures.timing.dt = propagation.schedule().dt();
   figures.timing.observables_every = propagation.schedule().interval();

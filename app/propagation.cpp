@@ -15,7 +15,8 @@ Propagation::Propagation(const io::Problem& problem, const physics::Grid& grid, 
       console_(console),
       hamiltonian_(grid, problem.model),
       psi_(grid.domain(), problem.model.state_count()),
-      initial_norm_(prepare(grid, problem.initial, psi_)),
+      initial_norm_(prepare(grid, problem.initial, psi_,
+                            [&](const std::string& text) { console.note(text); })),
       observer_(hamiltonian_, problem.measurements, psi_),
       analysis_(physics::Analysis::is_wanted(problem.measurements)
                     ? std::make_unique<physics::Analysis>(hamiltonian_, problem.measurements,
@@ -46,7 +47,7 @@ physics::Timing Propagation::settle_timing() {
     timing.observables_every = given.interval();
     timing.dt = longest;
     console_.note(fmt::format(
-        "dt is shortened to {:.6g}, so that flux and spectrum resolve the packet's energies",
+        "the step is held to {:.6g}, so that flux and spectrum resolve the packet's energies",
         Schedule(timing).dt()));
   }
   return timing;

@@ -63,6 +63,11 @@ class Recording {
     if (const auto error = propagation.estimated_error()) result_.set("estimated_error", *error);
     propagation.run([&](Index i, const physics::Record& record) { add_record(i, record); });
     if (const auto spectrum = propagation.spectrum()) result_.add_spectrum(*spectrum);
+    if (propagation.estimated_error() && last_.norm < 0.01) {
+      console_.note(
+          "little is left on the grid, so the tolerance says little about flux and earlier "
+          "records; 'converge' checks those");
+    }
     summarize();
   }
 

@@ -22,12 +22,13 @@ void combine(const Grid& grid, const Function& f, std::span<Complex> values, Vis
   });
 }
 
-void evaluate(const Grid& grid, const InitialTerm& term, std::span<Complex> values) {
-  term.shape(grid, values);
+Remark evaluate(const Grid& grid, const InitialTerm& term, std::span<Complex> values) {
+  Remark remark = term.shape(grid, values);
   combine(grid, term.weight, values, [](Complex& value, double weight) { value *= weight; });
   combine(grid, term.phase, values, [](Complex& value, double phase) {
     if (phase != 0) value = fftu::times(value, std::polar(1.0, phase));
   });
+  return remark;
 }
 
 }  // namespace
@@ -42,21 +43,24 @@ WaveShape gaussian_shape(std::vector<Gaussian> factors) {
     });
     std::ranges::fill(values, 1);
     product.multiply(values, values);
+    return Remark();
   };
 }
 
 WaveShape real_shape(Function amplitude) {
   return [f = std::move(amplitude)](const Grid& grid, std::span<Complex> values) {
     combine(grid, f, values, [](Complex& value, double real) { value = real; });
+    return Remark();
   };
 }
 
-double prepare(const Grid& grid, const InitialState& initial, fftu::Array& psi) {
+double prepare(const Grid& grid, const InitialState& initial, fftu::Array& psi,
+               const std::function<void(const std::string&)>& tell) {
   std::ranges::fill(psi.values(), 0);
   fftu::Buffer<Complex> values(grid.local_size());
   double norm_of_terms = 0;
   for (const InitialTerm& term : initial.terms) {
-    evaluate(grid, term, values);
+    if (const Remark remark = evaluate(grid, term, values)) tell(*remark);
     norm_of_terms += norm(grid, values);
     std::ranges::transform(psi[term.state], values, psi[term.state].begin(), std::plus<>());
   }

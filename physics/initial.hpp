@@ -6,8 +6,11 @@
 
 namespace psicycle::physics {
 
+/// Something that the user should know; usually nothing.
+using Remark = std::optional<std::string>;
+
 /// Writes this rank's values of one state. Collective.
-using WaveShape = std::function<void(const Grid& grid, std::span<Complex> values)>;
+using WaveShape = std::function<Remark(const Grid& grid, std::span<Complex> values)>;
 
 /// weight(x)·e^(i·phase(x))·shape(x), on one state.
 struct InitialTerm {
@@ -37,6 +40,7 @@ struct InitialState {
 
 /// Sets `psi` to the normalised sum of the terms, and returns the norm that the sum had.
 /// Collective; throws ProblemError if the sum is zero or not finite.
-double prepare(const Grid& grid, const InitialState& initial, fftu::Array& psi);
+double prepare(const Grid& grid, const InitialState& initial, fftu::Array& psi,
+               const std::function<void(const std::string&)>& tell);
 
 }  // namespace psicycle::physics

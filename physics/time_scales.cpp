@@ -22,44 +22,71 @@ std::vector<double> scattered_point(const std::vector<Axis>& axes, Space space, 
   return x;
 }
 
-double time_scale(const Function& f, const std::vector<Axis>& axes, double duration) {
+void scan(const Function& f, const std::vector<Axis>& axes, double duration,
+          TimeDependence& found) {
   constexpr int times = 1 << 16;
   double range = 0;
   double steepest = 0;
+  double jump = 0;
+  std::vector<double> values(times + 1);
+  const auto change = [&](int k) { return std::abs(values[k + 1] - values[k]); };
   for (int i = 0; i < (f.axes.empty() ? 1 : 16); ++i) {
     const std::vector<double> x = scattered_point(axes, f.space, i);
-    double last = f.try_evaluate(x, 0);
-    Range seen{last, last};
-    for (int k = 1; k <= times; ++k) {
-      const double value = f.try_evaluate(x, duration * k / times);
-      steepest = std::max(steepest, std::abs(value - std::exchange(last, value)));
-      seen = {std::min(seen.min, value), std::max(seen.max, value)};
+    for (int k = 0; k <= times; ++k) values[k] = f.try_evaluate(x, duration * k / times);
+    range = std::max(range, std::ranges::max(values) - std::ranges::min(values));
+    for (int k = 0; k < times; ++k) {
+      steepest = std::max(steepest, change(k));
+      const bool stands_out =
+          k > 0 && k + 1 < times && change(k) > 8 * std::max(change(k - 1), change(k + 1));
+      if (stands_out) jump = std::max(jump, change(k));
     }
-    range = std::max(range, seen.width());
   }
+  if (!(steepest > 0)) return;
   // A jump would otherwise ask for the scan's own resolution.
-  return steepest > 0 ? duration / times * std::max(range / steepest, 8.0) : duration;
+  found.shortest_scale =
+      std::min(found.shortest_scale, duration / times * std::max(range / steepest, 8.0));
+  found.jumps = found.jumps || jump > 1e-6 * range;
 }
 
 }  // namespace
 
-EnergyMoments energy_moments(Hamiltonian& hamiltonian, const fftu::Array& psi) {
-  hamiltonian.potential.set_time(0);
-  const std::span<const Complex> values = psi.values();
-  fftu::Buffer<Complex> image(values.size());
-  Operator(hamiltonian).apply(values, image);
-  add_mean_field(hamiltonian.model.interaction, values, image);
-  const double mean = overlap(hamiltonian.grid, values, image).real();
-  for (std::size_t i = 0; i < image.size(); ++i) image[i] -= mean * values[i];
-  return {mean, std::sqrt(norm(hamiltonian.grid, image))};
+double EnergyMoments::reach(double weight) const {
+  double least = std::numeric_limits<double>::infinity();
+  double log_bound = -std::log(weight) / 2;
+  for (std::size_t k = 0; k < growth.size(); ++k) {
+    log_bound += std::log(growth[k]);
+    least = std::min(least, std::exp(log_bound / static_cast<double>(k + 1)));
+  }
+  return least;
 }
 
-double shortest_time_scale(const Model& model, double duration) {
-  double shortest = std::numeric_limits<double>::infinity();
-  for (const Function* f : model.functions()) {
-    if (f->depends_on_time) shortest = std::min(shortest, time_scale(*f, model.axes, duration));
+EnergyMoments energy_moments(Hamiltonian& hamiltonian, const fftu::Array& psi, int powers) {
+  hamiltonian.potential.set_time(0);
+  const Operator h(hamiltonian);
+  fftu::Buffer<Complex> x(psi.values().begin(), psi.values().end());
+  fftu::Buffer<Complex> image(x.size());
+  fftu::Buffer<double> field(x.size());
+  mean_field(hamiltonian.model.interaction, x, field);
+  EnergyMoments moments{};
+  for (int k = 0; k < powers; ++k) {
+    h.apply(x, image);
+    for (std::size_t i = 0; i < x.size(); ++i) image[i] += field[i] * x[i];
+    if (k == 0) moments.mean = overlap(h.grid(), x, image).real();
+    for (std::size_t i = 0; i < x.size(); ++i) x[i] = image[i] - moments.mean * x[i];
+    moments.growth.push_back(std::sqrt(norm(h.grid(), x)));
+    if (moments.growth.back() == 0) break;
+    normalize(h.grid(), x);
   }
-  return shortest;
+  moments.spread = moments.growth.front();
+  return moments;
+}
+
+TimeDependence scan_time_dependence(const Model& model, double duration) {
+  TimeDependence found;
+  for (const Function* f : model.functions()) {
+    if (f->depends_on_time) scan(*f, model.axes, duration, found);
+  }
+  return found;
 }
 
 }  // namespace psicycle::physics

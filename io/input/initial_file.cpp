@@ -34,6 +34,7 @@ physics::WaveShape stored_shape(std::filesystem::path file, std::string dataset,
       box.count.insert(box.count.begin(), first.size(), 1);
       move.to_cyclic(round, source.read<Complex>(box), values);
     }
+    return physics::Remark();
   };
 }
 

@@ -6,14 +6,13 @@
 namespace psicycle::physics {
 namespace {
 
-/// Twice the sampling that eight standard deviations on each side of the mean would need.
-double sampling_limit(const EnergyMoments& energy, const std::optional<EnergyGrid>& spectrum) {
-  double span = 16 * energy.spread;
-  if (spectrum) {
-    span = std::max(span, 8 * energy.spread +
-                              std::max(spectrum->max - energy.mean, energy.mean - spectrum->min));
-  }
-  return std::numbers::pi / span;
+/// Twice the sampling that all but `weight` of the packet needs.
+double sampling_limit(const EnergyMoments& energy, const std::optional<EnergyGrid>& spectrum,
+                      double weight) {
+  const double reach = energy.reach(weight);
+  const double furthest =
+      spectrum ? std::max(spectrum->max - energy.mean, energy.mean - spectrum->min) : 0;
+  return std::numbers::pi / (reach + std::max(reach, furthest));
 }
 
 /// Falls smoothly from 1 at `start` to 0 at `end`.
@@ -30,8 +29,8 @@ Analysis::Analysis(Hamiltonian& hamiltonian, const Measurements& measurements, O
       duration_(duration),
       is_conservative_(!hamiltonian.model.depends_on_time() &&
                        hamiltonian.model.interaction.empty()),
-      energy_(energy_moments(hamiltonian, psi)),
-      longest_step_(sampling_limit(energy_, measurements.spectrum)),
+      energy_(energy_moments(hamiltonian, psi, 12)),
+      longest_step_(sampling_limit(energy_, measurements.spectrum, 1e-6)),
       intensity_(measurements.spectrum ? measurements.spectrum->points : 0),
       distribution_(intensity_.size()) {
   detectors_.reserve(measurements.planes.size());
@@ -42,7 +41,8 @@ Analysis::Analysis(Hamiltonian& hamiltonian, const Measurements& measurements, O
 
 Index Analysis::steps_between_samples(double dt) const {
   // An integral that ends while its integrand lives needs finer samples than a Fourier transform.
-  const double interval = std::min(longest_step_ / (detectors_.empty() ? 1 : 2), duration_ / 100);
+  const double limit = sampling_limit(energy_, measurements_.spectrum, 1e-12);
+  const double interval = std::min(limit / (detectors_.empty() ? 1 : 2), duration_ / 100);
   return is_conservative_ ? static_cast<Index>(std::max(interval / dt, 1.0)) : 1;
 }
 

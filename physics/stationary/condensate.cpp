@@ -58,8 +58,8 @@ class Minimizer {
       const double mu = update_residual();
       if (i < 8 || i % 8 == 0) tune(mu);
       const double residual = std::sqrt(norm(grid_, residual_));
-      const double target =
-          residual_target(request_, preconditioner_.energy_scale(), kinetic.width() + std::abs(mu));
+      const double target = residual_target(request_, preconditioner_.energy_scale(),
+                                            kinetic.width() + std::abs(mu), patience.slack());
       if (residual <= 0.9 * target) break;
       patience.check(residual, target, mu + dot(psi_, linear_));
       update_direction();

@@ -5,9 +5,9 @@
 
 namespace psicycle::physics {
 
-double residual_target(const EigenRequest& request, double scale, double magnitude) {
+double residual_target(const EigenRequest& request, double scale, double magnitude, double slack) {
   const double relative = request.tolerance ? std::max(*request.tolerance, 1e-9) : 1e-10;
-  const double reachable = std::max(relative * scale, 1e-13 * magnitude);
+  const double reachable = slack * std::max(relative * scale, 1e-13 * magnitude);
   return std::min(reachable, request.tolerance.value_or(reachable));
 }
 
@@ -20,9 +20,9 @@ void Patience::check(double residual, double target, double energy) {
     energy_ = std::min(energy, energy_);
     progress_at_ = iterations_;
   }
-  if (iterations_ - progress_at_ < longest_wait && iterations_ < most_iterations &&
-      std::isfinite(residual))
-    return;
+  const Index waited = iterations_ - progress_at_;
+  if (waited >= 100 && waited % 20 == 0) slack_ = std::min(2 * slack_, 1024.0);
+  if (waited < longest_wait && iterations_ < most_iterations && std::isfinite(residual)) return;
   std::ostringstream text;
   text.precision(2);
   text << label_ << " did not converge: after " << iterations_ << " iterations the residual is "

@@ -12,12 +12,13 @@ struct EigenRequest {
   Index count = 1;
   std::optional<double> tolerance;  ///< for each residual ‖Hψ − λψ‖
   std::string label;                ///< how an error message begins
+  bool is_rough = false;            ///< only a starting guess is wanted
 };
 
 /// The residual to reach. Whatever the tolerance, it is small against the `scale` of the kinetic
 /// energy, since a trap in laboratory units has all its levels below 1e-12. `magnitude` is that of
-/// the numbers that cancel in a residual.
-double residual_target(const EigenRequest& request, double scale, double magnitude);
+/// the numbers that cancel in a residual. `slack` eases our own aim, never the tolerance.
+double residual_target(const EigenRequest& request, double scale, double magnitude, double slack);
 
 /// Throws ConvergenceError once the residual has stopped falling.
 class Patience {
@@ -27,7 +28,11 @@ class Patience {
   /// `energy` is what the search minimises; while that falls, the residual need not.
   void check(double residual, double target, double energy);
 
+  /// Grows from 1 to 1024 while the residual stalls, as round-off at a high wall can make it.
+  double slack() const { return slack_; }
+
  private:
+  double slack_ = 1;
   std::string label_;
   Index iterations_ = 0;
   Index progress_at_ = 0;

@@ -37,7 +37,7 @@ Eigenstates find_eigenstates(const Grid& grid, const Model& model, const EigenRe
   const std::vector<double>& g = model.interaction;
   // For a condensate, the linear ground state is only the start.
   std::vector<Level> levels =
-      lowest_levels(h, g.empty() ? request : EigenRequest{1, {}, request.label});
+      lowest_levels(h, g.empty() ? request : EigenRequest{1, {}, request.label, true});
   if (!g.empty()) {
     make_canonical(grid, levels.front());
     levels = {{condensate_ground_state(h, g, std::move(levels.front().front()), request)}};
@@ -45,6 +45,7 @@ Eigenstates find_eigenstates(const Grid& grid, const Model& model, const EigenRe
   Eigenstates found;
   for (Level& level : levels) {
     make_canonical(grid, level);
+    found.last_degeneracy = std::ssize(level);
     for (fftu::Buffer<Complex>& psi : level) {
       if (std::ssize(found.psi) < request.count) add_state(found, h, g, std::move(psi));
     }
@@ -55,8 +56,13 @@ Eigenstates find_eigenstates(const Grid& grid, const Model& model, const EigenRe
 
 WaveShape eigenstate_shape(Model model, EigenRequest request) {
   return [of = std::move(model), wanted = std::move(request)](const Grid& grid,
-                                                              std::span<Complex> values) {
-    std::ranges::copy(find_eigenstates(grid, of, wanted).psi.back(), values.begin());
+                                                              std::span<Complex> values) -> Remark {
+    const Eigenstates found = find_eigenstates(grid, of, wanted);
+    std::ranges::copy(found.psi.back(), values.begin());
+    if (found.last_degeneracy == 1) return {};
+    return wanted.label + " is one of " + std::to_string(found.last_degeneracy) +
+           " states of the same energy, and another grid may choose another; a small term in the "
+           "potential settles that";
   };
 }
 

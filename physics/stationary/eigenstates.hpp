@@ -12,6 +12,7 @@ struct Eigenstates {
   std::vector<double> residual;              ///< ‖Hψ − λψ‖
   std::vector<fftu::Buffer<Complex>> psi;    ///< this rank's part, normalised
   std::optional<double> chemical_potential;  ///< λ, with an interaction
+  Index last_degeneracy = 1;                 ///< of the highest level
 };
 
 /// At time 0. The model has no absorbers. With an interaction, the count must be 1.

@@ -61,14 +61,15 @@ class Lobpcg {
       Block<Scalar> r = image_.leftCols(width_) - basis_.leftCols(width_) * values_.asDiagonal();
       const Eigen::VectorXd residuals = lengths(ranks_, r);
       if (age < 8 || age % 8 == 0) tune();
+      if (request_.is_rough && age == 50) return levels(1);
       const Index needed = end_of_level(request_.count - 1);
       const double worst = ranks_.max(excess(residuals, needed));
       patience_.check(worst * target_, target_, ranks_.max(values_.head(request_.count).sum()));
       if (worst <= 1 && age == 0 && (needed < width_ || width_ == dimension_))
         return levels(needed);
-      if (worst <= 1 || age == 100 || (needed == width_ && width_ < dimension_)) {
+      if (worst <= 1 || age == 60 || (needed == width_ && width_ < dimension_)) {
         // H·X comes from a recurrence, so it is renewed now and then, and before it is trusted.
-        restart(needed + guards(request_.count));
+        restart(age == 60 && is_crowded(needed) ? 2 * width_ : needed + guards(request_.count));
         age = -1;
       } else {
         extend(directions(std::move(r), residuals));
@@ -80,6 +81,12 @@ class Lobpcg {
  private:
   /// Vectors beyond those wanted widen the gap that sets the rate of convergence.
   static Index guards(Index count) { return std::max<Index>(3, count / 4); }
+
+  /// Whether the whole block lies in one narrow band, as a lattice has, which it must then span.
+  bool is_crowded(Index needed) const {
+    return ranks_.all(width_ < 128 && values_[width_ - 1] - values_[needed - 1] <
+                                          1e-3 * preconditioner_.energy_scale());
+  }
 
   void apply(Block<Scalar>& block,
              void (Operator::*term)(std::span<const Complex>, std::span<Complex>) const) const {
@@ -148,7 +155,8 @@ class Lobpcg {
     preconditioner_.tune(values_[width_ - 1], std::real(inner<Scalar>(ranks_, x, tx)(0, 0)));
     const double magnitude = largest_kinetic_ + values_.cwiseAbs().maxCoeff();
     // Half is left for the choice of a basis within each level.
-    target_ = residual_target(request_, preconditioner_.energy_scale(), magnitude) / 2;
+    target_ =
+        residual_target(request_, preconditioner_.energy_scale(), magnitude, patience_.slack()) / 2;
   }
 
   Index end_of_level(Index member) const {

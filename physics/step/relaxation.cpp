@@ -1,5 +1,7 @@
 #include "physics/step/relaxation.hpp"
 
+#include <algorithm>
+
 #include "fftu/roots.hpp"
 #include "physics/operator.hpp"
 #include "physics/overlap.hpp"
@@ -14,25 +16,41 @@ Relaxation::Relaxation(const Hamiltonian& hamiltonian)
       drifts_(make_drifts(hamiltonian.grid, hamiltonian.model, convolver_, {.imaginary = true})) {}
 
 void Relaxation::advance(fftu::Array& psi, const Schedule::Leg& leg, const Listener& listener) {
-  if (leg.dt != dt_) tabulate(leg.dt);
-  const std::vector<double>& g = hamiltonian_.model.interaction;
-  mean_field_.resize(g.empty() ? 0 : psi.values().size());
+  mean_field_.resize(hamiltonian_.model.interaction.empty() ? 0 : psi.values().size());
   for (Index step = 0; step < leg.steps; ++step) {
     if (listener) listener(step);
-    if (!g.empty()) mean_field(g, psi.values(), mean_field_);
-    for (double& value : mean_field_) value = std::exp(-value * dt_ / 2);
-    apply_mean_field(psi);
-    apply_potential(psi);
-    drifts_->run(
-        psi, 1,
-        [&](Index) {
-          return Interval{0, dt_};
-        },
-        [](Index, const fftu::Points&) {});
-    apply_potential(psi);
-    apply_mean_field(psi);
-    normalize(hamiltonian_.grid, psi.values());
+    for (double left = 1; left > 0;) {
+      const double strongest = update_mean_field(psi);
+      double part = 1;  // Halves add up exactly.
+      while (part > left || (part * leg.dt * strongest > 0.8 && part > 1e-9)) part /= 2;
+      take_step(psi, part * leg.dt);
+      left -= part;
+    }
   }
+}
+
+/// Returns its largest size.
+double Relaxation::update_mean_field(const fftu::Array& psi) {
+  if (mean_field_.empty()) return 0;
+  mean_field(hamiltonian_.model.interaction, psi.values(), mean_field_);
+  const auto [least, most] = std::ranges::minmax(mean_field_);
+  return hamiltonian_.grid.ranks().max(std::max(most, -least));
+}
+
+void Relaxation::take_step(fftu::Array& psi, double dt) {
+  if (dt != dt_) tabulate(dt);
+  for (double& value : mean_field_) value = std::exp(-value * dt / 2);
+  apply_mean_field(psi);
+  apply_potential(psi);
+  drifts_->run(
+      psi, 1,
+      [&](Index) {
+        return Interval{0, dt};
+      },
+      [](Index, const fftu::Points&) {});
+  apply_potential(psi);
+  apply_mean_field(psi);
+  normalize(hamiltonian_.grid, psi.values());
 }
 
 void Relaxation::tabulate(double dt) {

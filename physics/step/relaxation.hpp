@@ -8,7 +8,8 @@ namespace psicycle::physics {
 
 /// ψ ← M·e^(−V·dt/2)·e^(−T·dt)·e^(−V·dt/2)·M·ψ, then normalised, for a Hamiltonian that does not
 /// change. Both M = e^(−g|ψ|²·dt/2) take the density from the start of the step, which keeps the
-/// error of the final state of second order.
+/// error of the final state of second order. That is unstable from g|ψ|²·dt = 1 on, so such a step
+/// is halved.
 class Relaxation final : public Propagator {
  public:
   explicit Relaxation(const Hamiltonian& hamiltonian);
@@ -17,6 +18,8 @@ class Relaxation final : public Propagator {
   void advance(fftu::Array& psi, const Schedule::Leg& leg, const Listener& listener) override;
 
  private:
+  double update_mean_field(const fftu::Array& psi);
+  void take_step(fftu::Array& psi, double dt);
   void tabulate(double dt);
   void apply_potential(fftu::Array& psi);
   void apply_mean_field(fftu::Array& psi) const;

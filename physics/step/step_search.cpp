@@ -26,8 +26,8 @@ class StepSearch {
         initial_(psi.values().begin(), psi.values().end()),
         ratio_(std::pow(4.0, 1.0 / scheme_.order)) {}
 
-  ChosenStep run(double first_dt) {
-    const ChosenStep chosen = coarsen(refine(first_dt));
+  ChosenStep run(double first_dt, bool jumps) {
+    const ChosenStep chosen = jumps ? refine_across_jumps(first_dt) : coarsen(refine(first_dt));
     std::ranges::copy(initial_, psi_.values().begin());
     return chosen;
   }
@@ -41,10 +41,10 @@ class StepSearch {
     std::optional<ChosenStep> earlier;
     double coarse = trial(first_dt);
     for (double wanted = coarse / ratio_;;) {
-      reference_.assign(psi_.values().begin(), psi_.values().end());
+      keep_as_reference();
       const double fine = trial(wanted);
       const double r = coarse / fine;
-      const double d = distance(grid_, psi_.values(), reference_);
+      const double d = deviation();
       const double coarse_error = d / (1 - std::pow(r, -order));
       if (earlier && d > 0) {
         const double seen =
@@ -64,9 +64,37 @@ class StepSearch {
     }
   }
 
+  // At a jump in time the error is anything up to some C·dt, depending on where in a step it falls,
+  // so two trials may agree by luck. C is taken from the worst of several pairs.
+  ChosenStep refine_across_jumps(double first_dt) {
+    double slope = 0;
+    double coarse = trial(first_dt);
+    for (int pairs = 1;; ++pairs) {
+      keep_as_reference();
+      const double needed = pairs > 5 && slope > 0 ? tolerance_ / 2 / slope : coarse;
+      const double fine = trial(std::min(coarse / 1.37, needed));
+      slope = std::max(slope, deviation() / coarse);
+      if (pairs > 5 && 1.5 * slope * fine <= tolerance_) return {fine, slope * fine};
+      coarse = fine;
+    }
+  }
+
+  void keep_as_reference() {
+    reference_.assign(psi_.values().begin(), psi_.values().end());
+    reference_absorbed_ = absorbed_;
+  }
+
+  /// Of the last trial from the reference. What has been absorbed counts too, as ψ may be all gone.
+  double deviation() const {
+    double largest = distance(grid_, psi_.values(), reference_);
+    for (std::size_t a = 0; a < absorbed_.size(); ++a)
+      largest = std::max(largest, std::abs(absorbed_[a] - reference_absorbed_[a]));
+    return largest;
+  }
+
   /// Lengthens a step that is needlessly accurate, judging each try by the finest trial.
   ChosenStep coarsen(const ChosenStep finest) {
-    reference_.assign(psi_.values().begin(), psi_.values().end());
+    keep_as_reference();
     ChosenStep best = finest;
     double too_long = 2 * timing_.dt;
     for (int tries = 0; tries < 12 && best.error < tolerance_ / 20; ++tries) {
@@ -77,7 +105,7 @@ class StepSearch {
       const double dt = span() / std::max(std::min(std::ceil(span() / wanted), steps - 1), 1.0);
       if (steps == 1 || dt > std::min(too_long * (1 - 1e-9), timing_.dt * (1 + 1e-9))) break;
       trial(dt);
-      const double error = distance(grid_, psi_.values(), reference_) + finest.error;
+      const double error = deviation() + finest.error;
       if (error <= tolerance_ / 2) {
         best = {dt, error};
       } else {
@@ -110,10 +138,13 @@ class StepSearch {
     const Schedule steps = schedule(dt);
     const Propagator::Listener listener = listener_(steps);
     std::ranges::copy(initial_, psi_.values().begin());
+    const std::vector<double> before = propagator_->absorbed();
     Index done = 0;
     for (Index record = 1; record < steps.records(); done += steps.leg(record++).steps) {
       propagator_->advance(psi_, steps.leg(record), [&](Index more) { listener(done + more); });
     }
+    absorbed_ = propagator_->absorbed();
+    std::ranges::transform(absorbed_, before, absorbed_.begin(), std::minus<>());
     return steps.dt();
   }
 
@@ -136,6 +167,8 @@ class StepSearch {
   const TrialListener& listener_;
   fftu::Buffer<Complex> initial_;
   fftu::Buffer<Complex> reference_;
+  std::vector<double> absorbed_;  // in the last trial
+  std::vector<double> reference_absorbed_;
   double ratio_;  // of steps, which quarters the error
 };
 
@@ -144,11 +177,11 @@ class StepSearch {
 ChosenStep choose_step(Hamiltonian& hamiltonian, const Integration& integration, Timing timing,
                        fftu::Array& psi, const TrialListener& listener) {
   if (timing.duration == 0) return {timing.dt, 0};
+  const TimeDependence changes = scan_time_dependence(hamiltonian.model, timing.duration);
   // Two trials that both step over a pulse, or over a barrier, would agree on a wrong answer.
-  const double first_dt =
-      std::min({timing.duration / 50, 1 / energy_moments(hamiltonian, psi).spread,
-                shortest_time_scale(hamiltonian.model, timing.duration)});
-  return StepSearch(hamiltonian, integration, timing, psi, listener).run(first_dt);
+  const double first_dt = std::min(
+      {timing.duration / 50, 1 / energy_moments(hamiltonian, psi).spread, changes.shortest_scale});
+  return StepSearch(hamiltonian, integration, timing, psi, listener).run(first_dt, changes.jumps);
 }
 
 }  // namespace psicycle::physics

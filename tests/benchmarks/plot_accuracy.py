@@ -14,7 +14,7 @@ def main(picture: str) -> None:
         axes.loglog(*zip(*points), marker=marker, label=method)
     axes.set(xlabel="wall time (s)", ylabel="L2 error of the final wavefunction")
     axes.grid(alpha=0.3)
-    axes.legend()
+    axes.legend(loc="lower left")
     figure.savefig(picture, dpi=110)
 
 

@@ -161,3 +161,41 @@ def test_converge_says_what_it_could_not_try(propagator):
     )
     assert "could not be tried" in done.stdout
     assert "The box is unchecked" in done.stdout
+
+
+def test_converge_sees_a_coupling_inside_the_absorber(propagator):
+    text = """
+        grid: [{name: x, points: 256, min: -30, max: 30, absorber: {width: 20}}]
+        states: [{name: a}, {name: b}]
+        couplings: [{between: [a, b], potential: 0.5*exp(-(x - 26)^2/4)}]
+        initial: {gaussian: {sigma: 2, momentum: 3}}
+        propagation: {dt: 0.01, duration: 30}
+    """
+    assert "verdict: the box limits" in propagator.call("converge", propagator.write(text)).stdout
+
+
+WEAK_LINE = """
+    grid: [{name: x, points: 192, min: -14, max: 14}]
+    potential: x^2/2
+    initial: [{formula: exp(-x^2/2)}, {formula: sqrt(2)*x*exp(-x^2/2), weight: 0.01}]
+    propagation: {method: order4, dt: 0.05, duration: 300}
+"""
+
+
+def test_flux_resolves_the_beat_of_a_weak_line(propagator):
+    observables = propagator.run(WEAK_LINE, "output.flux=[{name: f, axis: x, at: 0}]")[
+        "observables"
+    ]
+    exact = 0.01 / 1.0001 * np.sqrt(2 / np.pi) * (np.cos(observables["time"]) - 1)
+    assert difference(observables["crossed_f"][:, 0], exact) < 1e-5
+
+
+def test_weak_distant_line_leaves_no_ghost_in_the_spectrum(propagator):
+    result = propagator.run(
+        WEAK_LINE,
+        "initial.1={eigenstate: 37, weight: 0.02}",
+        "propagation={method: chebyshev, duration: 16*pi}",
+        "output.spectrum={min: 1, max: 13.5, points: 101}",
+    )
+    # These energies fall on the zeros of both lines' shapes.
+    assert difference(result["spectrum/intensity"], 0) < 1e-8

@@ -141,3 +141,26 @@ def test_collapse_and_failure_to_converge_are_errors(propagator, ranks):
     call = [propagator.write(MORSE), "--set", "eigenstates={count: 2, tolerance: 1e-25}"]
     assert "did not converge" in propagator.error(*call, status=1, ranks=ranks)
     assert not (propagator.folder / "input.h5").exists()
+
+
+@pytest.mark.parametrize(
+    ("axis", "mass", "potential", "count"),
+    [
+        ("points: 512, min: 0, max: 32*pi", 1, "80*sin(x)^2", 1),
+        ("points: 512, min: 1, max: 30", 36000, "18e-4*((6.4/x)^12 - (6.4/x)^6)", 5),
+    ],
+    ids=["narrow band", "steep wall"],
+)
+def test_hard_spectra(propagator, axis, mass, potential, count):
+    text = f"{{grid: [{{name: x, {axis}, mass: {mass}}}], potential: {potential}}}"
+    result = propagator.run(text, f"eigenstates.count={count}")
+    x = result["grid/x"][()]
+    v = 80 * np.sin(x) ** 2 if mass == 1 else 18e-4 * ((6.4 / x) ** 12 - (6.4 / x) ** 6)
+    exact = np.linalg.eigvalsh(dense_hamiltonian(x, [[v]], mass))[:count]
+    assert difference(result["eigenstates/energy"], exact) < 1e-9
+
+
+def test_initial_state_from_a_degenerate_level_gets_a_note(propagator):
+    ring = "grid: [{name: a, points: 8, min: 0, max: 1}]"
+    propagator.run(ring, "initial.eigenstate=1", "propagation={dt: 1, duration: 0}")
+    assert "is one of 2 states of the same energy" in propagator.last.stderr

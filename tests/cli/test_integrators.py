@@ -206,3 +206,47 @@ def test_imaginary_time_relaxes_a_condensate_to_second_order(propagator):
     results = halving(propagator, text, "strang", 0.04)
     soliton = 1 / np.cosh(results[0]["grid/x"][()]) / np.sqrt(2)
     assert measured_order(results, soliton[None]) == pytest.approx(2, abs=0.05)
+
+
+def test_imaginary_time_is_stable_in_a_strong_mean_field(propagator):
+    settings = [
+        "potential=x^2/2",
+        "interaction=500",
+        "grid.0={name: x, points: 128, min: -12, max: 12}",
+    ]
+    result = propagator.run(
+        ANHARMONIC, *settings, "propagation={imaginary: true, dt: 0.05, duration: 8}"
+    )
+    thomas_fermi = 0.3 * 750 ** (2 / 3)
+    assert result["observables/energy"][-1] == pytest.approx(thomas_fermi, rel=1e-3)
+
+
+@pytest.mark.parametrize(("method", "moment"), [("strang", 9), ("strang", 5.3), ("order4", 7.5)])
+def test_tolerance_holds_across_a_jump(propagator, method, moment):
+    propagation = f"propagation={{method: {method}, tolerance: 3e-5, duration: 10}}"
+    result = propagator.run(
+        ANHARMONIC, f"fields=[{{strength: t > {moment}, dipole: x/4}}]", "output=null", propagation
+    )
+    before = anharmonic(result)
+    after = before - np.diag(result["grid/x"][()] / 4)
+    assert (
+        distance(final(result), evolve(after, evolve(before, start(result), moment), 10 - moment))
+        < 3e-5
+    )
+
+
+def test_tolerance_holds_for_what_is_absorbed(propagator):
+    text = """
+        grid: [{name: x, points: 256, min: -40, max: 40, absorber: {width: 15}}]
+        states: [{name: a, potential: 0.5*tanh(x)}, {name: b, potential: -0.5*tanh(x)}]
+        couplings: [{between: [a, b], potential: 0.4*exp(-x^2)}]
+        initial: {gaussian: {center: -12, sigma: 2, momentum: 3}}
+        propagation: {duration: 60, tolerance: 1e-4}
+    """
+    fine = propagator.run(text, "propagation={duration: 60, method: order4, dt: 0.01}")
+    assert (
+        difference(
+            propagator.run(text)["observables/absorbed"][-1], fine["observables/absorbed"][-1]
+        )
+        < 1e-4
+    )
