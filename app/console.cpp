@@ -68,6 +68,7 @@ void Console::info(const std::string& text) {
 void Console::note(const std::string& text) { info("note: " + io::printable(text) + "\n"); }
 
 void Console::warn(const std::string& text) {
+  if (!given_.insert(io::printable(text)).second) return;
   status({});
   warnings_.push_back(io::printable(text));
   if (speaks_) std::cerr << "warning: " + warnings_.back() + "\n";

@@ -1,6 +1,7 @@
 // All that the program prints. Only the first rank speaks, so each line appears once.
 #pragma once
 
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -30,7 +31,7 @@ class Console {
   void info(const std::string& text);
   void note(const std::string& text);
 
-  /// Kept for the result file. Call it on all ranks.
+  /// Given once, and kept for the result file. Call it on all ranks.
   void warn(const std::string& text);
   /// The warnings since the last call.
   std::vector<std::string> take_warnings() { return std::exchange(warnings_, {}); }
@@ -47,6 +48,7 @@ class Console {
   bool terminal_;
   bool has_status_ = false;
   std::vector<std::string> warnings_;
+  std::set<std::string> given_;
 };
 
 }  // namespace psicycle::app

@@ -2,19 +2,23 @@
 
 #include <fmt/format.h>
 
+#include "app/threads.hpp"
 #include "fftu/process_grid.hpp"
 #include "io/input_error.hpp"
 
 namespace psicycle::app {
 namespace {
 
+constexpr fftu::Divisibility rule = fftu::Divisibility::plain;
+
 std::string idle_ranks(const fftu::Shape& shape, fftu::Index used, fftu::Index ranks) {
   std::string text = fmt::format(
-      "a grid of {} points can use only {} of the {} ranks, as the square of the ranks along an "
-      "axis must divide its points; run on {}",
+      "a grid of {} points can use only {} of the {} ranks, as the ranks along an axis must "
+      "divide its points, and all must be at most the root of the grid's; run on {}",
       fftu::to_string(shape), used, ranks, used);
-  if (const auto next = fftu::next_rank_count(shape, ranks)) text += fmt::format(" or {}", *next);
-  if (const auto nearest = fftu::nearest_shape(shape, ranks)) {
+  if (const auto next = fftu::next_rank_count(shape, ranks, rule))
+    text += fmt::format(" or {}", *next);
+  if (const auto nearest = fftu::nearest_shape(shape, ranks, rule)) {
     text += fmt::format(", or use all {} with {} points", ranks, fftu::to_string(*nearest));
   }
   return text;
@@ -32,7 +36,7 @@ fftu::Shape choose_layout(const io::Problem& problem, fftu::Index ranks, Console
                     fftu::volume(*given), ranks));
   }
   const fftu::Shape shape = shape_of(problem.model.axes);
-  fftu::Shape grid = fftu::choose_process_grid(shape, ranks);
+  fftu::Shape grid = fftu::choose_process_grid(shape, ranks, rule);
   if (fftu::volume(grid) < ranks) console.warn(idle_ranks(shape, fftu::volume(grid), ranks));
   return grid;
 }
@@ -41,7 +45,8 @@ std::unique_ptr<fftu::Domain> make_domain(const io::Problem& problem,
                                           const fftu::Communicator& ranks,
                                           const fftu::Shape& process_grid, Console& console) {
   fftu::Options options = problem.parallel.options;
-  options.shared_arrays = problem.model.state_count() + 1;
+  options.shared_arrays = problem.model.state_count();
+  options.threads = choose_threads(problem, ranks, console);
   try {
     auto domain = std::make_unique<fftu::Domain>(ranks.get(), shape_of(problem.model.axes),
                                                  process_grid, options);

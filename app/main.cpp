@@ -72,7 +72,8 @@ Outcome attempt(int argc, const char* const* argv) {
 int main(int argc, char** argv) {
   // Before Open MPI 4.1.7, data sieving can corrupt collective writes.
   setenv("OMPI_MCA_fbtl_posix_write_datasieving", "0", 0);
-  MPI_Init(&argc, &argv);
+  int threading = 0;
+  MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &threading);
   psicycle::io::h5::initialize();
   MPI_Comm everyone = MPI_COMM_NULL;
   MPI_Comm_dup(MPI_COMM_WORLD, &everyone);

@@ -7,6 +7,7 @@
 #include <limits>
 
 #include "app/console.hpp"
+#include "app/control_groups.hpp"
 #include "io/input_error.hpp"
 #include "physics/analysis/analysis.hpp"
 
@@ -25,27 +26,9 @@ double meminfo(std::initializer_list<std::string_view> names) {
   return bytes;
 }
 
-/// The lowest limit on this process's control group and those above it, in either version.
-double cgroup_limit() {
-  std::ifstream groups("/proc/self/cgroup");
-  double limit = unlimited;
-  for (std::string line; std::getline(groups, line);) {
-    const bool is_unified = line.starts_with("0::");
-    if (!is_unified && line.find(":memory:") == std::string::npos) continue;
-    const std::string root = is_unified ? "/sys/fs/cgroup" : "/sys/fs/cgroup/memory";
-    const char* name = is_unified ? "/memory.max" : "/memory.limit_in_bytes";
-    for (std::string group = line.substr(line.rfind(':') + 1);; group.erase(group.rfind('/'))) {
-      if (double bytes = 0; std::ifstream(root + group + name) >> bytes)
-        limit = std::min(limit, bytes);
-      if (group.find('/') == std::string::npos) break;
-    }
-  }
-  return limit;
-}
-
 double available_memory() {
   const double free = meminfo({"MemAvailable:", "SwapFree:"});
-  return std::min(free > 0 ? free : unlimited, cgroup_limit());
+  return std::min(free > 0 ? free : unlimited, ControlGroups().bytes());
 }
 
 /// The complex arrays of one state that the methods and the analysis need.
@@ -57,7 +40,7 @@ double further_arrays(const io::Problem& problem) {
   if (integration.method == physics::Method::chebyshev) stepping += 3 * states + 1;
   if (integration.imaginary) stepping += states * states;
   const std::optional<physics::EnergyGrid>& spectrum = problem.measurements.spectrum;
-  if (physics::Analysis::is_wanted(problem.measurements)) stepping += states + 1;
+  if (physics::Analysis::is_wanted(problem.measurements)) stepping += 1.5 * states + 0.5;
   for (const physics::Plane& plane : problem.measurements.planes) {
     stepping += 2 * states * static_cast<double>(spectrum ? spectrum->points : 0) /
                 static_cast<double>(problem.model.axes[plane.axis].points);
@@ -82,26 +65,29 @@ double memory_per_rank(const io::Problem& problem, const fftu::Shape& process_gr
   };
   const double states = model.state_count();
 
-  // ψ, ψ(0), one state in momentum space, and the transform's buffer.
-  double bytes = 16 * points * (2 * states + (cyclic.ranks() > 1 ? 2 : 1));
-  for (const physics::PotentialTerm& term : model.potential) {
-    const bool is_copied =
-        term.shape.axes.size() == model.axes.size() && !term.shape.depends_on_time;
-    bytes += table(term.shape.axes) * (is_copied ? 2 : 1);
-  }
+  // The step's copy of a table repeats only along the first axis, if it has all the others.
+  const auto copy = [&](const std::vector<int>& axes) {
+    const auto others = std::ranges::count_if(axes, [](int l) { return l > 0; });
+    return others + 1 == std::ssize(model.axes) ? 8 * points
+                                                : std::min(8 * points, 512 * table(axes));
+  };
+  double bytes = 2 * 16 * points * states;  // ψ and ψ(0)
+  for (const physics::PotentialTerm& term : model.potential)
+    bytes += table(term.shape.axes) + (term.shape.depends_on_time ? 0 : copy(term.shape.axes));
   if (states > 2 && couples_states(model.potential) && !depends_on_time(model.potential)) {
     bytes += 16 * points * states * (states + 1);
   }
   if (!is_separable(model.kinetic)) bytes += 16 * points;
-  bytes += table(physics::sum(model.absorbers).axes);
+  if (const std::vector<int> axes = physics::sum(model.absorbers).axes; !axes.empty())
+    bytes += table(axes) + copy(axes);
   for (const auto& expectation : problem.measurements.expectations)
     bytes += table(expectation.function.axes);
   for (const auto& density : problem.measurements.densities)
-    bytes += table(density.axes) * (states + 1);
+    bytes += table(density.axes) * (states + (density.space == physics::Space::momentum ? 5 : 1));
   bytes += 16 * points * further_arrays(problem);
-  // Twiddles, phases and strips, which matter when one axis has most of the points.
+  // Phases and sums along an axis, which matter when one axis has most of the points.
   for (const fftu::Index length : cyclic.local_shape())
-    bytes += 120 * states * static_cast<double>(length);
+    bytes += (cyclic.ranks() > 1 ? 100 : 60) * static_cast<double>(length);
   constexpr double program = 50 << 20;
   return bytes + program;
 }

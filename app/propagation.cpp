@@ -23,7 +23,9 @@ Propagation::Propagation(const io::Problem& problem, const physics::Grid& grid, 
                                                           observer_, psi_, problem.timing.duration)
                     : nullptr),
       schedule_(settle_timing()),
-      propagator_(make_propagator(hamiltonian_, problem.integration, problem.timing.duration)) {}
+      propagator_(make_propagator(hamiltonian_, problem.integration, problem.timing.duration)) {
+  if (schedule_.steps() > 0) propagator_->prepare(schedule_.leg(1));
+}
 
 physics::Timing Propagation::settle_timing() {
   physics::Timing timing = problem_.timing;
@@ -35,7 +37,10 @@ physics::Timing Propagation::settle_timing() {
     std::optional<Progress> progress;
     const auto trial = [&](const Schedule& steps) {
       progress.emplace(console_, steps.steps(), "trial ");
-      return [&](Index done) { progress->update(done); };
+      return [&](Index done) {
+        progress->update(done);
+        return false;
+      };
     };
     const physics::ChosenStep chosen =
         choose_step(hamiltonian_, problem_.integration, timing, psi_, trial);
@@ -78,8 +83,10 @@ void Propagation::advance_to(Index record, Progress& progress) {
   for (Index step = 0; step < leg.steps; step += steps) {
     if (step > 0) analysis_->sample(psi_, time(step), time(step + steps));
     const double start = MPI_Wtime();
-    propagator_->advance(psi_, {time(step), leg.dt, steps},
-                         [&](Index done) { progress.update(steps_done_ + done); });
+    propagator_->advance(psi_, {time(step), leg.dt, steps}, [&](Index done) {
+      progress.update(steps_done_ + done);
+      return false;
+    });
     seconds_stepping_ += MPI_Wtime() - start;
     steps_done_ += steps;
   }
@@ -87,7 +94,10 @@ void Propagation::advance_to(Index record, Progress& progress) {
 
 physics::Record Propagation::measure(Index record) {
   const double t = schedule_.time(record);
-  physics::Record values = observer_.measure(psi_, t);
+  const Schedule::Leg next = first_piece(record + 1);
+  physics::Record values =
+      analysis_ ? analysis_->measure(psi_, t, t + static_cast<double>(next.steps) * next.dt)
+                : observer_.measure(psi_, t);
   if (!std::isfinite(values.norm)) {
     throw physics::ProblemError(
         fmt::format("the wavefunction is not finite after step {}, at t = {:g}; shorten dt, or "
@@ -96,11 +106,6 @@ physics::Record Propagation::measure(Index record) {
   }
   values.absorbed = propagator_->absorbed();
   values.absorbed.resize(values.population.size());
-  if (analysis_) {
-    const Schedule::Leg next = first_piece(record + 1);
-    analysis_->sample(psi_, t, t + static_cast<double>(next.steps) * next.dt);
-    values.planes = analysis_->planes();
-  }
   return values;
 }
 

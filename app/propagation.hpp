@@ -21,7 +21,7 @@ class Propagation {
 
   const physics::Schedule& schedule() const { return schedule_; }
   const fftu::Array& psi() const { return psi_; }
-  const std::vector<physics::ReducedDensity>& densities() const { return observer_.densities(); }
+  const std::deque<physics::ReducedDensity>& densities() const { return observer_.densities(); }
   std::string kernel() const { return propagator_->description(); }
   double initial_norm() const { return initial_norm_; }
   std::optional<double> estimated_error() const { return estimated_error_; }

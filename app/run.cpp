@@ -174,6 +174,7 @@ void run(const Command& command, const io::Problem& problem, const fftu::Communi
   if (wisdom) save_wisdom(*wisdom, *ranks);
   std::string kernel = tasks.propagation ? tasks.propagation->kernel() : "forward and inverse FFT";
   if (ranks->size() > 1) kernel += fmt::format("; exchange {}", name(domain->exchange()));
+  if (domain->threads() > 1) kernel += fmt::format("; {} threads a rank", domain->threads());
   console.info(to_text({{"kernel", kernel}}));
   print_notes(problem,
               tasks.propagation ? tasks.propagation->schedule() : physics::Schedule(problem.timing),

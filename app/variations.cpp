@@ -11,7 +11,7 @@ using fftu::Index;
 
 /// Half as many again; in many dimensions, where that costs too much, a quarter.
 Index more_points(Index points, Index ranks, std::size_t dimension) {
-  const Index unit = ranks * ranks;
+  const Index unit = points % (ranks * ranks) == 0 ? ranks * ranks : ranks;
   Index count = fftu::ceil_div(points + fftu::ceil_div(points, dimension <= 3 ? 2 : 4), unit);
   while (!fftu::fused::has_radix_stages({count})) ++count;
   return count * unit;

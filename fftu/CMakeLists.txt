@@ -1,16 +1,18 @@
 find_package(MPI REQUIRED COMPONENTS C)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
 psicycle_find_library(fftw3 fftw3.h)
 psicycle_find_library(hwy hwy/highway.h)
 
 add_library(fftu
   array.cpp blocks.cpp buffer.cpp communicator.cpp convolver.cpp datatype.cpp distribution.cpp
-  domain.cpp fftw.cpp local_transform.cpp packets.cpp process_grid.cpp redistribution.cpp roots.cpp shape.cpp
-  shared_window.cpp slot_order.cpp transform.cpp
-  fused/groups.cpp fused/line_kernel.cpp fused/mixer.cpp fused/pass.cpp fused/radix.cpp
-  fused/shares.cpp fused/simd.cpp)
+  domain.cpp fftw.cpp local_transform.cpp packets.cpp permutation.cpp process_grid.cpp rank_dft.cpp
+  rank_twiddles.cpp redistribution.cpp roots.cpp shape.cpp shared_window.cpp shuffle.cpp slot_order.cpp
+  threads.cpp transfer.cpp transform.cpp
+  fused/groups.cpp fused/line_kernel.cpp fused/lone_edges.cpp fused/mixer.cpp fused/pass.cpp
+  fused/radix.cpp fused/shares.cpp fused/simd.cpp fused/tiling.cpp fused/twist.cpp)
 add_library(fftu::fftu ALIAS fftu)
 target_include_directories(fftu PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_features(fftu PUBLIC cxx_std_20)
 target_compile_definitions(fftu PUBLIC OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
-target_link_libraries(fftu PUBLIC MPI::MPI_C PRIVATE external::fftw3 external::hwy)
+target_link_libraries(fftu PUBLIC MPI::MPI_C PRIVATE external::fftw3 external::hwy OpenMP::OpenMP_CXX)
 set_source_files_properties(fused/simd.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -23,7 +23,7 @@ class Array {
   std::span<Complex> operator[](int component) { return part(component); }
   std::span<const Complex> operator[](int component) const { return part(component); }
 
-  /// Present if the domain uses windows.
+  /// Present if the domain uses windows. It spans the node.
   const std::optional<SharedWindow>& window() const { return window_; }
 
  private:

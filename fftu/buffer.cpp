@@ -1,19 +1,13 @@
 #include "fftu/buffer.hpp"
 
-#include <sys/mman.h>
-
 #include <cstdlib>
 
 namespace fftu {
 
+// Huge pages are not asked for: on them, rows a power of two apart fall into the same cache sets.
 void* allocate_aligned(std::size_t bytes) {
-  constexpr std::size_t huge_page = std::size_t{2} << 20;
-  const bool large = bytes >= 2 * huge_page;
   void* memory = nullptr;
-  if (posix_memalign(&memory, large ? huge_page : cache_line, bytes) != 0) throw std::bad_alloc();
-#ifdef MADV_HUGEPAGE
-  if (large) madvise(memory, bytes, MADV_HUGEPAGE);  // Only advice: a refusal changes no result.
-#endif
+  if (posix_memalign(&memory, cache_line, bytes) != 0) throw std::bad_alloc();
   return memory;
 }
 

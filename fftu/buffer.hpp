@@ -9,7 +9,7 @@ namespace fftu {
 
 inline constexpr std::size_t cache_line = 64;
 
-/// Large blocks are put on huge pages where the system offers them. Throws std::bad_alloc.
+/// Throws std::bad_alloc.
 void* allocate_aligned(std::size_t bytes);
 void free_aligned(void* memory) noexcept;
 

@@ -1,64 +1,37 @@
 #include "fftu/convolver.hpp"
 
+#include <algorithm>
 #include <set>
 #include <stdexcept>
 
 #include "fftu/roots.hpp"
 
 namespace fftu {
-namespace {
 
 using fused::Pass;
-using fused::Strip;
-
-std::vector<Pass> make_passes(const std::vector<fused::Group>& groups, int components,
-                              const fused::Simd& simd, Planning planning) {
-  std::vector<Pass> passes;
-  passes.reserve(groups.size());
-  for (const fused::Group& group : groups) passes.emplace_back(group, components, simd, planning);
-  return passes;
-}
-
-void convolve(std::vector<Pass>& passes, const std::vector<std::vector<Complex>>& factors,
-              std::span<Complex> x) {
-  for (std::size_t i = 0; i < passes.size(); ++i) {
-    passes[i].sweep(
-        x, 1, [&](Index, Strip strip) { passes[i].kernel().convolve(strip, factors[i].data()); });
-  }
-}
-
-}  // namespace
+using fused::Stretch;
 
 Convolver::Convolver(const Domain& domain, int components)
-    : Convolver(domain, components, fused::best_simd()) {}
-
-Convolver::Convolver(const Domain& domain, int components, const fused::Simd& simd)
-    : Convolver(domain, components, simd, fused::group_axes(domain.distribution(), simd.lanes)) {}
-
-Convolver::Convolver(const Domain& domain, int components, const fused::Simd& simd,
-                     const fused::Grouping& grouping)
     : domain_(&domain),
       components_(components),
-      held_(make_passes(grouping.held, components, simd, domain.planning())),
-      separate_(make_passes(grouping.separate, 1, simd, domain.planning())),
-      trailing_(make_passes(grouping.trailing, 1, simd, domain.planning())),
-      shares_(domain, grouping.granule) {
+      team_(domain,
+            fused::group_axes(domain.distribution().local_shape(),
+                              domain.distribution().process_grid(), fused::best_simd().lanes),
+            components, fused::best_simd()),
+      shares_(domain, team_.grouping().block, team_.grouping().granule),
+      mixers_(domain.threads()) {
   const Distribution& cyclic = domain.distribution();
-  for (const Pass& pass : held_) {
-    for (int l = 0; l < std::ssize(pass.group().lengths); ++l) {
-      const int axis = pass.group().first_axis + l;
-      if (cyclic.process_grid()[axis] == 1) continue;
-      const auto frequency = [&](Index position) { return pass.kernel().frequency(l, position); };
-      mixers_.emplace_back(cyclic, axis, shares_.first(), shares_.size(), frequency, simd);
+  for (std::vector<fused::Mixer>& own : mixers_) {
+    for (int l = 0; l < cyclic.dimension(); ++l) {
+      if (cyclic.process_grid()[l] > 1)
+        own.emplace_back(cyclic, l, shares_.first(), shares_.size(), fused::best_simd());
     }
   }
 }
 
 std::string Convolver::kernels() const {
   std::set<std::string> names;
-  for (const auto* passes : {&held_, &separate_, &trailing_}) {
-    for (const Pass& pass : *passes) names.insert(pass.kernel().name());
-  }
+  for (const Pass& pass : team_.passes()) names.insert(pass.kernel());
   std::string text;
   for (const std::string& name : names) text += (text.empty() ? "" : " + ") + name;
   return text;
@@ -66,83 +39,123 @@ std::string Convolver::kernels() const {
 
 Multiplier Convolver::prepare(const Factor& factor) const {
   Multiplier multiplier;
-  for (const Pass& pass : held_) multiplier.held_.push_back(tabulate(pass, factor));
-  for (const Pass& pass : separate_) multiplier.separate_.push_back(tabulate(pass, factor));
-  for (const Pass& pass : trailing_) multiplier.trailing_.push_back(tabulate(pass, factor));
-  for (const fused::Mixer& mixer : mixers_) {
-    multiplier.mixers_.push_back(mixer.tabulate([&](Index k) { return factor(mixer.axis(), k); }));
+  for (const Pass& pass : team_.passes()) multiplier.groups_.push_back(tabulate(pass, factor));
+  for (const fused::Mixer& mixer : mixers_.front()) {
+    multiplier.mixers_.push_back(
+        mixer.tabulate([&](Index j) { return team_.grouping().frequency(mixer.axis(), j); },
+                       [&](Index k) { return factor(mixer.axis(), k); }));
   }
   return multiplier;
 }
 
-/// Π f_l/n_l along a line, in the kernel's order. The factor of a distributed axis is its mixer's.
+/// Π f_l/n_l along a line, in the kernel's order, and for each k₁ if the group is twisted. The
+/// factor of a distributed axis is its mixer's, and that of a split one is its second part's.
 std::vector<Complex> Convolver::tabulate(const Pass& pass, const Factor& factor) const {
   const fused::Group& group = pass.group();
-  std::vector<Complex> table(pass.lines().length, 1);
-  const Shape strides = row_major_strides(group.lengths);
-  for (int l = 0; l < std::ssize(group.lengths); ++l) {
-    const int axis = group.first_axis + l;
-    if (domain_->distribution().process_grid()[axis] > 1) continue;
-    const Index n = group.lengths[l];
+  const Shape strides = row_major_strides(group.lengths());
+  std::vector<Complex> table;
+  for (int i = 0; i < std::ssize(group.parts); ++i) {
+    const auto [axis, length, outer, inner] = group.parts[i];
+    if (domain_->distribution().process_grid()[axis] > 1 || inner > 1) continue;
+    const Index n = outer * length;
     std::vector<Complex> f(n);
-    for (Index j = 0; j < n; ++j) {
-      f[j] = factor(axis, pass.kernel().frequency(l, j)) / static_cast<double>(n);
+    for (Index j = 0; j < length; ++j) {
+      const Index k = outer * pass.frequency(i, j);
+      for (Index k1 = 0; k1 < outer; ++k1)
+        f[k1 * length + j] = factor(axis, k1 + k) / static_cast<double>(n);
     }
-    for (Index j = 0; j < std::ssize(table); ++j) table[j] = times(table[j], f[j / strides[l] % n]);
+    if (group.parts.size() == 1) return f;
+    table.resize(group.length(), 1);
+    for (Index j = 0; j < std::ssize(table); ++j) table[j] = times(table[j], f[j / strides[i] % n]);
   }
   return table;
 }
 
 SlotOrder Convolver::order(const Shape& strides) const {
-  return {held_.back().group(), domain_->distribution().local_shape(), strides};
+  return {hooked().group(), domain_->distribution().local_shape(), strides};
 }
 
-void Convolver::apply(Array& x, Index steps, const Multipliers& multipliers, const Hook& hook) {
+void Convolver::apply(Array& x, Index steps, const Multipliers& multipliers, const Hook& hook,
+                      const std::function<bool()>& is_last) {
   if (&x.domain() != domain_ || x.components() != components_) {
     throw std::invalid_argument("the array's domain or components are not the convolver's");
   }
-  real_space_pass(x, nullptr, steps > 0, 0, hook);
+  visit_positions(x, nullptr, steps > 0, 0, hook);
   for (Index step = 0; step < steps; ++step) {
     const Multiplier& multiplier = multipliers(step);
-    k_space_pass(x, multiplier);
-    real_space_pass(x, &multiplier, step + 1 < steps, step + 1, hook);
+    if (is_last && is_last()) steps = step + 1;
+    visit_frequencies(x, multiplier);
+    visit_positions(x, &multiplier, step + 1 < steps, step + 1, hook);
   }
 }
 
-/// Brings the held axes back from the `finished` step, if there is one; calls the hook; and takes
-/// them to local k-space again if the run continues.
-void Convolver::real_space_pass(Array& x, const Multiplier* finished, bool continues, Index step,
+/// Brings the hooked group back from the `finished` step, if there is one; calls the hook; and
+/// takes the group to its frequencies again if the run continues.
+void Convolver::visit_positions(Array& x, const Multiplier* finished, bool continues, Index step,
                                 const Hook& hook) {
-  const std::size_t last = held_.size() - 1;
-  for (std::size_t i = 0; finished != nullptr && i < last; ++i) {
-    held_[i].sweep(x.values(), 1, [&](Index, Strip strip) {
-      held_[i].kernel().backward(strip, finished->held_[i].data());
+  const std::size_t group = team_.grouping().hooked;
+  const Complex* factors = finished != nullptr ? finished->of_group(group) : nullptr;
+  team_.sweep(group, x[0], [&](int thread, Pass& pass, Stretch lines) {
+    lines.components = components_;
+    lines.component_size = std::ssize(x[0]);
+    const fused::Tiling& tiling = pass.tiling();
+    const auto visit = [&](Index line, fused::Strip strip) {
+      hook(step, {line * tiling.lines().length, tiling.strip_size(), strip,
+                  tiling.component_pitch(), thread});
+    };
+    pass.around(lines, finished != nullptr, factors, std::cref(visit), continues);
+  });
+}
+
+void Convolver::visit_frequencies(Array& x, const Multiplier& multiplier) {
+  const fused::Grouping& grouping = team_.grouping();
+  const auto sweep = [&](std::size_t group, auto work) {
+    for (int c = 0; group != grouping.hooked && c < components_; ++c)
+      team_.sweep(group, x[c], work);
+  };
+  for (std::size_t g = 0; g < grouping.leading; ++g) {
+    sweep(g, [&](int, Pass& pass, const Stretch& lines) { descend(pass, lines, multiplier, g); });
+  }
+  shares_.visit(x, [&](int thread, Index offset, Index count, std::span<Complex* const> pieces) {
+    work_on_pieces(thread, multiplier, offset, count, pieces);
+  });
+  for (std::size_t g = grouping.leading; g-- > 0;) {
+    if (!grouping.groups[g].is_open) continue;
+    sweep(g, [&](int, Pass& pass, const Stretch& lines) {
+      pass.backward(lines, multiplier.of_group(g));
     });
   }
-  Pass& pass = held_[last];
-  pass.sweep(x.values(), components_, [&](Index s, Strip strip) {
-    const Points points{s * pass.strip_size(), pass.strip_size(), strip, pass.component_pitch()};
-    for (int c = 0; finished != nullptr && c < components_; ++c) {
-      pass.kernel().backward({points.re(c), points.im(c)}, finished->held_[last].data());
-    }
-    hook(step, points);
-    for (int c = 0; continues && c < components_; ++c) {
-      pass.kernel().forward({points.re(c), points.im(c)});
-    }
-  });
-  for (std::size_t i = 0; continues && i < last; ++i) {
-    held_[i].sweep(x.values(), 1, [&](Index, Strip strip) { held_[i].kernel().forward(strip); });
-  }
 }
 
-void Convolver::k_space_pass(Array& x, const Multiplier& multiplier) {
-  convolve(separate_, multiplier.separate_, x.values());
-  shares_.visit(x, [&](Index offset, Index count, std::span<Complex* const> pieces) {
-    for (std::size_t i = 0; i < mixers_.size(); ++i) {
-      mixers_[i].apply(multiplier.mixers_[i], offset, count, pieces);
+void Convolver::descend(Pass& pass, const Stretch& lines, const Multiplier& multiplier,
+                        std::size_t group) {
+  if (pass.group().is_open) return pass.forward(lines);
+  pass.convolve(lines, multiplier.of_group(group));
+}
+
+void Convolver::work_on_pieces(int thread, const Multiplier& multiplier, Index offset, Index count,
+                               std::span<Complex* const> pieces) {
+  const std::span<Pass> passes = team_.passes(thread);
+  const std::size_t leading = team_.grouping().leading;
+  // The last group reads memory in order and fetches ahead, so it goes first where it may.
+  const fused::Group& last = passes.back().group();
+  const bool last_leads = leading < passes.size() && !last.is_twisted();
+  for (Complex* piece : pieces) {
+    const auto descend_in = [&](std::size_t g) {
+      descend(passes[g], passes[g].lines_in(piece, offset, count), multiplier, g);
+    };
+    if (last_leads) descend_in(passes.size() - 1);
+    for (std::size_t g = leading; g < passes.size() - (last_leads ? 1 : 0); ++g) descend_in(g);
+  }
+  for (std::size_t i = 0; i < mixers_[thread].size(); ++i) {
+    mixers_[thread][i].apply(multiplier.mixers_[i], offset, count, pieces);
+  }
+  for (Complex* piece : pieces) {
+    for (std::size_t g = passes.size(); g-- > leading;) {
+      if (passes[g].group().is_open)
+        passes[g].backward(passes[g].lines_in(piece, offset, count), multiplier.of_group(g));
     }
-    for (Complex* piece : pieces) convolve(trailing_, multiplier.trailing_, {piece, piece + count});
-  });
+  }
 }
 
 }  // namespace fftu

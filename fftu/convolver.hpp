@@ -5,8 +5,8 @@
 
 #include "fftu/array.hpp"
 #include "fftu/fused/mixer.hpp"
-#include "fftu/fused/pass.hpp"
 #include "fftu/fused/shares.hpp"
+#include "fftu/fused/team.hpp"
 #include "fftu/slot_order.hpp"
 
 namespace fftu {
@@ -17,6 +17,7 @@ struct Points {
   Index count;
   fused::Strip strip;
   Index pitch;
+  int thread = 0;  ///< of the domain's, which visit different points at the same time
 
   double* re(int component = 0) const { return strip.re + component * pitch; }
   double* im(int component = 0) const { return strip.im + component * pitch; }
@@ -27,9 +28,13 @@ struct Points {
 class Multiplier {
   friend class Convolver;
   using Tables = std::vector<std::vector<Complex>>;
-  Tables held_;
-  Tables separate_;
-  Tables trailing_;
+
+  /// Null if the group has no factor.
+  const Complex* of_group(std::size_t g) const {
+    return groups_[g].empty() ? nullptr : groups_[g].data();
+  }
+
+  Tables groups_;
   Tables mixers_;
 };
 
@@ -52,32 +57,34 @@ class Convolver {
   Multiplier prepare(const Factor& factor) const;
 
   /// The hook gets this many points at a time.
-  Index run_length() const { return held_.back().strip_size(); }
+  Index run_length() const { return hooked().tiling().strip_size(); }
 
   /// For a local array with these strides. A stride is 0 along an axis where the values repeat.
   SlotOrder order(const Shape& strides) const;
 
   /// x ← H_n·K_{n−1}·H_{n−1} ⋯ K_0·H_0·x for n `steps`, where H_i is the hook, which sees all
   /// components of a point together, and K_i = F⁻¹·multipliers(i)·F on each component. Collective.
-  void apply(Array& x, Index steps, const Multipliers& multipliers, const Hook& hook);
+  /// `is_last` is asked after each multiplier, and ends the run with that step if all ranks say so.
+  void apply(Array& x, Index steps, const Multipliers& multipliers, const Hook& hook,
+             const std::function<bool()>& is_last = {});
 
  private:
+  const fused::Pass& hooked() const { return team_.passes()[team_.grouping().hooked]; }
   std::vector<Complex> tabulate(const fused::Pass& pass, const Factor& factor) const;
-  void real_space_pass(Array& x, const Multiplier* finished, bool continues, Index step,
+  void visit_positions(Array& x, const Multiplier* finished, bool continues, Index step,
                        const Hook& hook);
-  void k_space_pass(Array& x, const Multiplier& multiplier);
-
-  Convolver(const Domain& domain, int components, const fused::Simd& simd);
-  Convolver(const Domain& domain, int components, const fused::Simd& simd,
-            const fused::Grouping& grouping);
+  void visit_frequencies(Array& x, const Multiplier& multiplier);
+  void work_on_pieces(int thread, const Multiplier& multiplier, Index offset, Index count,
+                      std::span<Complex* const> pieces);
+  /// Forward if the group is open, and otherwise there and back.
+  static void descend(fused::Pass& pass, const fused::Stretch& lines, const Multiplier& multiplier,
+                      std::size_t group);
 
   const Domain* domain_;
   int components_;
-  std::vector<fused::Pass> held_;
-  std::vector<fused::Pass> separate_;
-  std::vector<fused::Pass> trailing_;
+  fused::Team team_;
   fused::Shares shares_;
-  std::vector<fused::Mixer> mixers_;
+  std::vector<std::vector<fused::Mixer>> mixers_;  // [thread][distributed axis]
 };
 
 }  // namespace fftu

@@ -10,7 +10,7 @@ namespace {
 
 Distribution distribute(const Communicator& ranks, const Shape& shape, const Shape& process_grid) {
   if (shape.size() > max_dimension) throw std::invalid_argument("a domain has at most 12 axes");
-  check_process_grid(shape, process_grid);
+  check_process_grid(shape, process_grid, Divisibility::plain);
   if (volume(process_grid) != ranks.size()) {
     throw std::invalid_argument("the process grid " + to_string(process_grid) + " needs " +
                                 std::to_string(volume(process_grid)) + " ranks, not " +
@@ -19,10 +19,25 @@ Distribution distribute(const Communicator& ranks, const Shape& shape, const Sha
   return {shape, process_grid, ranks.rank()};
 }
 
+Communicator node_of(const Communicator& ranks, int ranks_per_node) {
+  Communicator node = ranks.node();
+  if (ranks_per_node < 1) return node;
+  return node.split(node.rank() / ranks_per_node, node.rank());
+}
+
 }  // namespace
 
 Domain::Domain(MPI_Comm ranks, const Shape& shape, const Shape& process_grid, Options options)
-    : ranks_(ranks), distribution_(distribute(ranks_, shape, process_grid)), options_(options) {
+    : ranks_(ranks),
+      distribution_(distribute(ranks_, shape, process_grid)),
+      options_(options),
+      node_(node_of(ranks_, options.ranks_per_node)) {
+  if (!ranks_.all(options.threads == ranks_.min(options.threads) && options.threads > 0))
+    throw std::invalid_argument("every rank needs the same number of threads, at least one");
+  std::vector<double> members(node_.size());
+  members[node_.rank()] = ranks_.rank();
+  node_.sum(members);
+  neighbours_.assign(members.begin(), members.end());
   resolve_exchange();
 }
 
@@ -32,14 +47,18 @@ void Domain::resolve_exchange() {
   options_.exchange = Exchange::shared;
   if (ranks_.size() == 1) return;
 
-  const std::string obstacle =
-      obstacle_to_sharing(ranks_, options_.shared_arrays * distribution_.local_size());
-  if (obstacle.empty()) return;
+  const bool are_apart = ranks_.all(node_.size() == 1);
+  std::string obstacle =
+      are_apart ? "no two ranks are on one node, so none can share memory; put several on a node"
+                : obstacle_to_sharing(node_, options_.shared_arrays * distribution_.local_size());
+  if (ranks_.all(obstacle.empty())) return;
+  if (obstacle.empty())
+    obstacle = "another node has too little shared memory; enlarge its /dev/shm";
   if (wanted == Exchange::shared) {
     throw std::invalid_argument(obstacle + ", or use the exchange auto or alltoall");
   }
   options_.exchange = Exchange::alltoall;
-  if (ranks_.node().size() == ranks_.size()) fallback_reason_ = obstacle;
+  if (!are_apart) fallback_reason_ = obstacle;
 }
 
 }  // namespace fftu

@@ -10,8 +10,8 @@ namespace fftu {
 /// What arrays and plans have in common. It must outlive them.
 class Domain {
  public:
-  /// Collective. Throws std::invalid_argument, on every rank, if the process grid does not fit the
-  /// shape or the number of ranks, or if the exchange that was asked for is impossible.
+  /// Collective. Throws std::invalid_argument, on every rank, if the process grid does not divide
+  /// the shape or fit the number of ranks, or if the exchange that was asked for is impossible.
   Domain(MPI_Comm ranks, const Shape& shape, const Shape& process_grid, Options options = {});
   Domain(const Domain&) = delete;
   Domain& operator=(const Domain&) = delete;
@@ -20,14 +20,19 @@ class Domain {
   const Communicator& ranks() const { return ranks_; }
   const Distribution& distribution() const { return distribution_; }
   Planning planning() const { return options_.planning; }
+  int threads() const { return options_.threads; }
+
+  /// The ranks that count as this one's node, and their numbers in `ranks`.
+  const Communicator& node() const { return node_; }
+  const Shape& neighbours() const { return neighbours_; }
 
   /// Never `automatic`.
   Exchange exchange() const { return options_.exchange; }
 
-  /// Whether data passes between ranks through shared windows; false on one rank.
-  bool uses_windows() const { return exchange() == Exchange::shared && ranks_.size() > 1; }
+  /// Whether this rank shares windows with others of its node; false if it is alone there.
+  bool uses_windows() const { return exchange() == Exchange::shared && node_.size() > 1; }
 
-  /// Why `automatic` chose messages although the ranks are on one node; otherwise empty.
+  /// Why `automatic` chose messages although ranks share a node; otherwise empty.
   const std::string& fallback_reason() const { return fallback_reason_; }
 
  private:
@@ -36,6 +41,8 @@ class Domain {
   Communicator ranks_;
   Distribution distribution_;
   Options options_;
+  Communicator node_;
+  Shape neighbours_;
   std::string fallback_reason_;
 };
 

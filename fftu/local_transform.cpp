@@ -2,56 +2,85 @@
 
 #include <algorithm>
 
+#include "fftu/permutation.hpp"
+
 namespace fftu {
-namespace {
 
-Shape places_of_frequencies(const fused::Pass& pass) {
-  const Shape& lengths = pass.group().lengths;
-  Shape places(pass.lines().length);
-  Shape position(lengths.size(), 0);
-  for (Index place = 0; place < std::ssize(places); ++place, increment(position, lengths)) {
-    Index frequency = 0;
-    for (int l = 0; l < std::ssize(lengths); ++l)
-      frequency = frequency * lengths[l] + pass.kernel().frequency(l, position[l]);
-    places[frequency] = place;
-  }
-  return places;
+using fused::Pass;
+using fused::Stretch;
+
+LocalTransform::LocalTransform(const Domain& domain, Shape hands, bool is_ordered)
+    : shape_(domain.distribution().local_shape()),
+      hands_(std::move(hands)),
+      is_ordered_(is_ordered),
+      team_(domain, fused::group_axes(shape_, Shape(shape_.size(), 1), fused::best_simd().lanes), 1,
+            fused::best_simd(), [&](const fused::Part& part, Index k) {
+              return part.length == shape_[part.axis] ? dealt(part.axis, k) : k;
+            }) {}
+
+Index LocalTransform::dealt(int axis, Index frequency) const {
+  return frequency % hands_[axis] * (shape_[axis] / hands_[axis]) + frequency / hands_[axis];
 }
 
-}  // namespace
+Index LocalTransform::frequency(int axis, Index position) const {
+  if (!is_ordered_ && team_.grouping().inner[axis] > 1)
+    return team_.grouping().frequency(axis, position);
+  const Index hand = shape_[axis] / hands_[axis];
+  return position % hand * hands_[axis] + position / hand;
+}
 
-LocalTransform::LocalTransform(const Distribution& distribution, Planning planning)
-    : shape_(distribution.local_shape()), planning_(planning) {
-  const fused::Simd& simd = fused::best_simd();
-  const std::vector<fused::Group> groups = fused::adjacent_groups(distribution, simd.lanes);
-  const auto is_covered = [&](const fused::Group& group) {
-    return has_simd_kernel(group.lengths, group.lanes, simd);
-  };
-  if (!std::ranges::all_of(groups, is_covered)) return;
-  for (const fused::Group& group : groups) {
-    orders_.push_back(places_of_frequencies(passes_.emplace_back(group, 1, simd, planning)));
+/// Calls `work(passes, piece, offset, count)` with the passes that are not leading.
+template <class Work>
+void LocalTransform::in_pieces(std::span<Complex> x, Work work) {
+  const fused::Grouping& grouping = team_.grouping();
+  if (grouping.leading == grouping.groups.size()) return;
+  const Index piece = ceil_div(1 << 13, grouping.granule) * grouping.granule;
+  in_parallel(team_.threads(), std::ssize(x), grouping.granule,
+              [&](int thread, Index at, Index end) {
+                for (; at < end; at += piece)
+                  work(team_.passes(thread).subspan(grouping.leading), &x[at], at,
+                       std::min(piece, end - at));
+              });
+}
+
+void LocalTransform::forward(std::span<Complex> x) {
+  for (std::size_t g = 0; g < team_.grouping().leading; ++g) {
+    team_.sweep(g, x, [](int, Pass& pass, const Stretch& lines) { pass.forward(lines); });
+  }
+  in_pieces(x, [](std::span<Pass> passes, Complex* piece, Index offset, Index count) {
+    for (Pass& pass : passes) pass.forward(pass.lines_in(piece, offset, count));
+  });
+  if (is_ordered_) reorder_split_axes(x, Direction::forward);
+}
+
+void LocalTransform::backward(std::span<Complex> x, double scale) {
+  if (is_ordered_) reorder_split_axes(x, Direction::backward);
+  in_pieces(x, [](std::span<Pass> passes, Complex* piece, Index offset, Index count) {
+    for (auto pass = passes.rbegin(); pass != passes.rend(); ++pass)
+      pass->backward(pass->lines_in(piece, offset, count), nullptr);
+  });
+  const std::vector<Complex> factors(team_.grouping().groups.front().length(), scale);
+  for (std::size_t g = team_.grouping().leading; g-- > 0;) {
+    team_.sweep(g, x, [&](int, Pass& pass, const Stretch& lines) {
+      pass.backward(lines, g == 0 ? factors.data() : nullptr);
+    });
   }
 }
 
-void LocalTransform::run(Direction direction, std::span<Complex> x) {
-  if (passes_.empty()) return run_fftw(direction, x);
-  for (std::size_t i = 0; i < passes_.size(); ++i) {
-    // With real and imaginary parts swapped, a forward transform is a backward one.
-    const auto transform = [&](Index, fused::Strip strip) {
-      passes_[i].kernel().forward(
-          direction == Direction::forward ? strip : fused::Strip{strip.im, strip.re});
+void LocalTransform::reorder_split_axes(std::span<Complex> x, Direction direction) const {
+  const fused::Grouping& grouping = team_.grouping();
+  for (int l = 0; l < std::ssize(shape_); ++l) {
+    const Index inner = grouping.inner[l];
+    if (inner == 1) continue;
+    const Index outer = shape_[l] / inner;
+    const auto as_split = [&](Index position) {
+      const Index k = frequency(l, position);
+      return k % outer * inner + k / outer;
     };
-    passes_[i].sweep(x, 1, transform, orders_[i].data());
+    const auto as_dealt = [&](Index position) { return dealt(l, grouping.frequency(l, position)); };
+    permute_rows(x, shape_[l], row_major_strides(shape_)[l],
+                 direction == Direction::forward ? RowSource(as_split) : RowSource(as_dealt));
   }
-}
-
-void LocalTransform::run_fftw(Direction direction, std::span<Complex> x) {
-  if (!plans_.contains(direction)) {
-    Buffer<Complex> trial(x.size());
-    plans_.try_emplace(direction, Loops{shape_, row_major_strides(shape_)}, Loops{}, direction,
-                       planning_, trial.data(), trial.data());
-  }
-  plans_.at(direction).execute(x.data(), x.data());
 }
 
 }  // namespace fftu

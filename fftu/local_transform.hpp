@@ -1,31 +1,37 @@
 // The FFT of a rank's own array, of shape n/p.
 #pragma once
 
-#include <map>
-
-#include "fftu/distribution.hpp"
 #include "fftu/fftw.hpp"
-#include "fftu/fused/pass.hpp"
+#include "fftu/fused/team.hpp"
 
 namespace fftu {
 
-/// By the SIMD line kernels where they cover every axis, and otherwise by FFTW. The kernels are
-/// faster, and need none of the seconds or minutes that measuring a plan for a large array takes.
+/// By the line kernels, which need none of the seconds or minutes that FFTW takes to measure a plan
+/// for a large array, nor a second array.
 class LocalTransform {
  public:
-  LocalTransform(const Distribution& distribution, Planning planning);
+  /// Frequencies are dealt out to `hands[l]` consecutive blocks of each axis, as cards are. Unless
+  /// `is_ordered`, a long axis is left as its two parts leave it, which saves a sweep.
+  LocalTransform(const Domain& domain, Shape hands, bool is_ordered);
+
+  /// The local frequency at a position of an axis.
+  Index frequency(int axis, Index position) const;
 
   /// In place, and unscaled.
-  void run(Direction direction, std::span<Complex> x);
+  void forward(std::span<Complex> x);
+  /// Undoes that, and multiplies by `scale`.
+  void backward(std::span<Complex> x, double scale);
 
  private:
-  void run_fftw(Direction direction, std::span<Complex> x);
+  Index dealt(int axis, Index frequency) const;
+  void reorder_split_axes(std::span<Complex> x, Direction direction) const;
+  template <class Work>
+  void in_pieces(std::span<Complex> x, Work work);
 
   Shape shape_;
-  Planning planning_;
-  std::vector<fused::Pass> passes_;
-  std::vector<Shape> orders_;  // for each pass, where its kernel leaves each frequency
-  std::map<Direction, FftwPlan> plans_;
+  Shape hands_;
+  bool is_ordered_;
+  fused::Team team_;
 };
 
 }  // namespace fftu

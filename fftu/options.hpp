@@ -8,7 +8,7 @@ namespace fftu {
 
 enum class Exchange {
   automatic,  ///< `shared` where that is possible, otherwise `alltoall`
-  shared,     ///< one-sided, through a shared-memory window; one node only
+  shared,     ///< through shared-memory windows within each node, and messages between nodes
   alltoall,   ///< MPI_Alltoall of contiguous packets, then unpacking
   datatype    ///< MPI_Alltoallw, whose derived datatypes put the packets in place
 };
@@ -26,9 +26,13 @@ inline constexpr std::array<std::string_view, 3> planning_names{"estimate", "mea
 struct Options {
   Exchange exchange = Exchange::automatic;
   Planning planning = Planning::measure;
-  /// How many arrays of the domain's shape `automatic` must find room for in shared memory:
-  /// one for each Transform and one for each component of an Array.
+  /// How many components of Arrays `automatic` must find room for in shared memory.
   int shared_arrays = 2;
+  /// On each rank. With more than one, MPI must allow MPI_THREAD_FUNNELED, and a Convolver calls
+  /// its hook from all of them at once.
+  int threads = 1;
+  /// If positive, so many ranks count as a node, though the real one has more.
+  int ranks_per_node = 0;
 };
 
 }  // namespace fftu

@@ -4,178 +4,177 @@
 
 #include "fftu/buffer.hpp"
 #include "fftu/datatype.hpp"
-#include "fftu/roots.hpp"
+#include "fftu/rank_twiddles.hpp"
 #include "fftu/shared_window.hpp"
 
 namespace fftu {
 namespace {
 
-/// Twiddles and packs in one pass over the local array.
-class Packer {
+Shape quotient(Shape shape, const Shape& divisors) {
+  std::ranges::transform(shape, divisors, shape.begin(), std::divides<>());
+  return shape;
+}
+
+bool shares_memory_with_all(const Domain& domain) {
+  return domain.uses_windows() && domain.node().size() == domain.ranks().size();
+}
+
+// A round should fit the second-level cache, and a message should hide the network's latency.
+Index wanted_parcel(const Domain& domain) {
+  const Index ranks = domain.ranks().size();
+  return shares_memory_with_all(domain) ? std::max<Index>((1 << 14) / ranks, 1 << 8)
+                                        : std::max<Index>((1 << 15) / ranks, 1 << 11);
+}
+
+void pack(const Packets& packets, const Complex* x, const Box& box, Complex* parcel) {
+  for_each_row(box, packets.array_shape(), [&](const Shape&, Index offset, Index packed) {
+    std::copy_n(x + offset, box.count.back(), parcel + packed);
+  });
+}
+
+void unpack(const Packets& packets, const Complex* parcel, const Box& box, Complex* x) {
+  for_each_row(box, packets.array_shape(), [&](const Shape&, Index offset, Index packed) {
+    std::copy_n(parcel + packed, box.count.back(), x + offset);
+  });
+}
+
+/// Rounds use two sets of parcels in turns, so that one barrier a round is enough.
+class SharedPost final : public Post {
  public:
-  explicit Packer(const Distribution& distribution)
-      : cyclic_(distribution), rank_strides_(row_major_strides(distribution.process_grid())) {
-    for (int l = 0; l < cyclic_.dimension(); ++l) {
-      auto& table = twiddles_.emplace_back(cyclic_.local_shape()[l]);
-      for (Index k = 0; k < std::ssize(table); ++k) {
-        table[k] = root_of_unity(k * cyclic_.coordinates()[l], cyclic_.shape()[l]);
-      }
+  SharedPost(const Domain& domain, const Packets& packets)
+      : packets_(packets),
+        rank_(domain.ranks().rank()),
+        window_(domain.ranks(), 2 * packets.count() * packets.parcel_size()) {}
+
+  Complex* parcel(Index rank) override { return rank == rank_ ? nullptr : held_by(rank_, rank); }
+
+  void deliver(Complex* x, Index round) override {
+    window_.synchronize();
+    for (Index s = 0; s < packets_.count(); ++s) {
+      if (s != rank_) unpack(packets_, held_by(s, rank_), packets_.box(s, round), x);
     }
   }
 
-  /// Writes the packet for rank r to `packets[r]`, with the given strides between its rows.
-  void pack(const Complex* y, Direction direction, std::span<Complex* const> packets,
-            const Shape& strides) const {
-    const Shape& p = cyclic_.process_grid();
-    const bool forward = direction == Direction::forward;
-    const auto oriented = [&](Complex w) { return forward ? w : std::conj(w); };
-    const double scale = forward ? 1 : 1 / static_cast<double>(cyclic_.size());
-    const std::vector<Complex>& last = twiddles_.back();
-
-    for_each_row(cyclic_.local_shape(), [&](const Shape& k, Index row) {
-      Complex factor = 1;
-      Index rank = 0;
-      Index offset = 0;
-      for (std::size_t l = 0; l + 1 < k.size(); ++l) {
-        factor = times(factor, twiddles_[l][k[l]]);
-        rank += k[l] % p[l] * rank_strides_[l];
-        offset += k[l] / p[l] * strides[l];
-      }
-      for (Index r = 0; r < p.back(); ++r) {
-        Complex* out = packets[rank + r] + offset;
-        for (Index j = r; j < std::ssize(last); j += p.back()) {
-          *out++ = times(y[row + j], scale * oriented(times(factor, last[j])));
-        }
-      }
-    });
-  }
-
- private:
-  const Distribution& cyclic_;
-  Shape rank_strides_;
-  std::vector<std::vector<Complex>> twiddles_;
-};
-
-/// Where the packet from `sender` starts in W.
-Index landing_offset(const Distribution& cyclic, Index sender) {
-  Shape corner = unflatten(sender, cyclic.process_grid());
-  std::ranges::transform(corner, packet_shape(cyclic), corner.begin(), std::multiplies<>());
-  return dot(corner, row_major_strides(cyclic.local_shape()));
-}
-
-/// Packs straight into the receivers' arrays.
-class SharedExchange final : public PacketExchange {
- public:
-  explicit SharedExchange(const Domain& domain)
-      : cyclic_(domain.distribution()),
-        packer_(cyclic_),
-        window_(domain.ranks(), cyclic_.local_size()) {
-    const Index offset = landing_offset(cyclic_, cyclic_.rank());
-    for (Index r = 0; r < cyclic_.ranks(); ++r) packets_.push_back(window_.segment(r) + offset);
-  }
-
-  void run(Complex* y, Direction direction) override {
-    window_.synchronize();  // The others may still be reading the last transform's packets.
-    packer_.pack(y, direction, packets_, row_major_strides(cyclic_.local_shape()));
+  void collect(const Complex* x, Index round) override {
+    for (Index s = 0; s < packets_.count(); ++s) {
+      if (s != rank_) pack(packets_, x, packets_.box(s, round), held_by(s, rank_));
+    }
     window_.synchronize();
   }
 
-  Complex* destination(Complex* /*y*/) override { return window_.segment(cyclic_.rank()); }
+  void next_round() override { set_ = 1 - set_; }
 
  private:
-  const Distribution& cyclic_;
-  Packer packer_;
+  Complex* held_by(Index holder, Index rank) const {
+    return window_.segment(holder) + (set_ * packets_.count() + rank) * packets_.parcel_size();
+  }
+
+  const Packets& packets_;
+  Index rank_;
   SharedWindow window_;
-  std::vector<Complex*> packets_;
+  Index set_ = 0;
 };
 
-/// What the two message-passing exchanges share: contiguous packets in a send buffer.
-class MessageExchange : public PacketExchange {
- protected:
-  explicit MessageExchange(const Domain& domain)
-      : ranks_(domain.ranks()),
-        cyclic_(domain.distribution()),
-        packet_shape_(packet_shape(cyclic_)),
-        packet_size_(volume(packet_shape_)),
-        buffer_(cyclic_.local_size()),
-        packer_(cyclic_) {
-    for (Index r = 0; r < cyclic_.ranks(); ++r) packets_.push_back(&buffer_[r * packet_size_]);
-  }
+/// What the two message-passing exchanges share: the parcels in one buffer.
+class MessagePost : public Post {
+ public:
+  Complex* parcel(Index rank) override { return &parcels_[rank * packets_.parcel_size()]; }
 
-  void pack(const Complex* y, Direction direction) {
-    packer_.pack(y, direction, packets_, row_major_strides(packet_shape_));
-  }
+ protected:
+  MessagePost(const Domain& domain, const Packets& packets)
+      : ranks_(domain.ranks()),
+        packets_(packets),
+        parcels_(packets.count() * packets.parcel_size()) {}
 
   const Communicator& ranks_;
-  const Distribution& cyclic_;
-  Shape packet_shape_;
-  Index packet_size_;
-  Buffer<Complex> buffer_;
-
- private:
-  Packer packer_;
-  std::vector<Complex*> packets_;
+  const Packets& packets_;
+  Buffer<Complex> parcels_;
 };
 
-class AlltoallExchange final : public MessageExchange {
+class AlltoallPost final : public MessagePost {
  public:
-  explicit AlltoallExchange(const Domain& domain)
-      : MessageExchange(domain), packet_(complex_run(packet_size_, packet_size_)) {}
+  AlltoallPost(const Domain& domain, const Packets& packets)
+      : MessagePost(domain, packets), others_(parcels_.size()) {}
 
-  void run(Complex* y, Direction direction) override {
-    pack(y, direction);
-    MPI_Alltoall(buffer_.data(), 1, packet_.get(), y, 1, packet_.get(), ranks_.get());
-    const Shape strides = row_major_strides(cyclic_.local_shape());
-    for (Index sender = 0; sender < cyclic_.ranks(); ++sender) {
-      const Complex* packet = y + sender * packet_size_;
-      Complex* corner = buffer_.data() + landing_offset(cyclic_, sender);
-      for_each_row(packet_shape_, [&](const Shape& t, Index row) {
-        std::copy_n(packet + row, packet_shape_.back(), corner + dot(t, strides));
-      });
-    }
+  void deliver(Complex* x, Index round) override {
+    all_to_all(parcels_.data(), others_.data(), round);
+    for (Index s = 0; s < packets_.count(); ++s)
+      unpack(packets_, &others_[s * packets_.parcel_size()], packets_.box(s, round), x);
   }
 
-  Complex* destination(Complex* /*y*/) override { return buffer_.data(); }
+  void collect(const Complex* x, Index round) override {
+    for (Index s = 0; s < packets_.count(); ++s)
+      pack(packets_, x, packets_.box(s, round), &others_[s * packets_.parcel_size()]);
+    all_to_all(others_.data(), parcels_.data(), round);
+  }
 
  private:
-  Datatype packet_;
+  void all_to_all(const Complex* from, Complex* to, Index round) const {
+    const Datatype run = complex_run(volume(packets_.box(0, round).count), packets_.parcel_size());
+    MPI_Alltoall(from, 1, run.get(), to, 1, run.get(), ranks_.get());
+  }
+
+  Buffer<Complex> others_;
 };
 
-class DatatypeExchange final : public MessageExchange {
+class DatatypePost final : public MessagePost {
  public:
-  explicit DatatypeExchange(const Domain& domain) : MessageExchange(domain) {
-    const Shape strides = row_major_strides(cyclic_.local_shape());
-    for (Index r = 0; r < cyclic_.ranks(); ++r) {
-      sent_.emplace_back(strided_type(MPI_C_DOUBLE_COMPLEX, r * packet_size_, {packet_size_}, {1}));
-      received_.emplace_back(
-          strided_type(MPI_C_DOUBLE_COMPLEX, landing_offset(cyclic_, r), packet_shape_, strides));
-    }
+  DatatypePost(const Domain& domain, const Packets& packets) : MessagePost(domain, packets) {}
+
+  void deliver(Complex* x, Index round) override {
+    exchange_parts(ranks_, parcels_.data(), in_buffer(round), x, in_array(round));
   }
 
-  void run(Complex* y, Direction direction) override {
-    pack(y, direction);
-    exchange_parts(ranks_, buffer_.data(), sent_, y, received_);
+  void collect(const Complex* x, Index round) override {
+    exchange_parts(ranks_, x, in_array(round), parcels_.data(), in_buffer(round));
   }
-
-  Complex* destination(Complex* y) override { return y; }
 
  private:
-  Parts sent_;
-  Parts received_;
+  Parts in_buffer(Index round) const {
+    const Index count = volume(packets_.box(0, round).count);
+    Parts parts;
+    for (Index r = 0; r < packets_.count(); ++r)
+      parts.emplace_back(
+          strided_type(MPI_C_DOUBLE_COMPLEX, r * packets_.parcel_size(), {count}, {1}));
+    return parts;
+  }
+
+  Parts in_array(Index round) const {
+    const Shape strides = row_major_strides(packets_.array_shape());
+    Parts parts;
+    for (Index r = 0; r < packets_.count(); ++r) {
+      const Box box = packets_.box(r, round);
+      parts.emplace_back(
+          strided_type(MPI_C_DOUBLE_COMPLEX, dot(box.start, strides), box.count, strides));
+    }
+    return parts;
+  }
 };
 
 }  // namespace
 
-std::unique_ptr<PacketExchange> make_packet_exchange(const Domain& domain) {
-  if (domain.uses_windows()) return std::make_unique<SharedExchange>(domain);
-  if (domain.exchange() == Exchange::datatype) return std::make_unique<DatatypeExchange>(domain);
-  return std::make_unique<AlltoallExchange>(domain);
+Packets::Packets(const Domain& domain, Shape array_shape, Shape process_grid)
+    : array_shape_(std::move(array_shape)),
+      process_grid_(std::move(process_grid)),
+      shape_(quotient(array_shape_, process_grid_)),
+      parts_(shape_, wanted_parcel(domain)) {}
+
+Box Packets::box(Index packet, Index round) const {
+  Box box = parts_[round];
+  const Shape corner = unflatten(packet, process_grid_);
+  for (std::size_t l = 0; l < shape_.size(); ++l) box.start[l] += corner[l] * shape_[l];
+  return box;
+}
+
+std::unique_ptr<Post> make_post(const Domain& domain, const Packets& packets) {
+  if (shares_memory_with_all(domain)) return std::make_unique<SharedPost>(domain, packets);
+  if (domain.exchange() == Exchange::datatype)
+    return std::make_unique<DatatypePost>(domain, packets);
+  return std::make_unique<AlltoallPost>(domain, packets);
 }
 
 Shape packet_shape(const Distribution& distribution) {
-  Shape shape = distribution.local_shape();
-  std::ranges::transform(shape, distribution.process_grid(), shape.begin(), std::divides<>());
-  return shape;
+  return quotient(distribution.local_shape(), distribution.process_grid());
 }
 
 }  // namespace fftu

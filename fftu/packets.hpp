@@ -1,31 +1,57 @@
-// The middle of the four-step algorithm: twiddle, pack, and one all-to-all.
+// The all-to-all of the plain transform, in place: a part of every packet travels in each round.
 #pragma once
 
 #include <memory>
 
+#include "fftu/blocks.hpp"
 #include "fftu/domain.hpp"
-#include "fftu/fftw.hpp"
 
 namespace fftu {
 
-/// Rank s sends Z[k] = Y[k]·Π ω_{n_l}^(k_l·s_l) to rank k mod p, which stores it in the local
-/// array W at s·n/p² + k div p. Backward, the twiddles are conjugated and divided by N.
-class PacketExchange {
+/// A local array as one packet for each rank, in the order of the process grid.
+class Packets {
  public:
-  PacketExchange() = default;
-  PacketExchange(const PacketExchange&) = delete;
-  PacketExchange& operator=(const PacketExchange&) = delete;
-  virtual ~PacketExchange() = default;
+  Packets(const Domain& domain, Shape array_shape, Shape process_grid);
 
-  /// Collective. Destroys `y`.
-  virtual void run(Complex* y, Direction direction) = 0;
+  Index count() const { return volume(process_grid_); }
+  const Shape& shape() const { return shape_; }
+  const Shape& array_shape() const { return array_shape_; }
 
-  /// Where `run` leaves W: in `y` itself, or in an array that the exchange owns.
-  virtual Complex* destination(Complex* y) = 0;
+  Index rounds() const { return parts_.size(); }
+  /// The part of a packet that travels in a round, and the most points that it can have.
+  Box box(Index packet, Index round) const;
+  Index parcel_size() const { return volume(parts_.block_shape()); }
+
+ private:
+  Shape array_shape_;
+  Shape process_grid_;
+  Shape shape_;
+  Blocks parts_;
 };
 
-/// The exchange that the domain asks for. Collective.
-std::unique_ptr<PacketExchange> make_packet_exchange(const Domain& domain);
+/// Moves parcels, which are contiguous copies of those parts. `deliver` and `collect` are
+/// collective.
+class Post {
+ public:
+  Post() = default;
+  Post(const Post&) = delete;
+  Post& operator=(const Post&) = delete;
+  virtual ~Post() = default;
+
+  /// That for or from a rank; null if this part stays in the array.
+  virtual Complex* parcel(Index rank) = 0;
+
+  /// Our parcel r goes into rank r's array, at the packet of our rank.
+  virtual void deliver(Complex* x, Index round) = 0;
+  /// The reverse.
+  virtual void collect(const Complex* x, Index round) = 0;
+
+  /// Ends the use of this round's parcels.
+  virtual void next_round() {}
+};
+
+/// The exchange that the domain asks for. Collective. `packets` must outlive it.
+std::unique_ptr<Post> make_post(const Domain& domain, const Packets& packets);
 
 /// n/p², the shape of what one rank sends to another.
 Shape packet_shape(const Distribution& distribution);

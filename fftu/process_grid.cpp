@@ -1,5 +1,6 @@
 #include "fftu/process_grid.hpp"
 
+#include <algorithm>
 #include <climits>
 #include <cmath>
 #include <map>
@@ -8,13 +9,24 @@
 namespace fftu {
 namespace {
 
-/// Every p up to `limit` whose square divides n, ascending.
-Shape square_divisors(Index n, Index limit) {
-  Shape divisors;
+Index required_divisor(Index p, Divisibility rule) {
+  return rule == Divisibility::square ? p * p : p;
+}
+
+bool fits_axis(Index n, Index p, Divisibility rule) {
+  return p >= 1 && n % p == 0 && (rule == Divisibility::plain || n / p % p == 0);
+}
+
+/// Every p up to `limit` that fits an axis of n points, ascending.
+Shape fitting_counts(Index n, Index limit, Divisibility rule) {
+  Shape counts;
   for (Index p = 1; p <= limit && p * p <= n; ++p) {
-    if (n % (p * p) == 0) divisors.push_back(p);
+    if (fits_axis(n, p, rule)) counts.push_back(p);
+    if (n % p == 0 && p * p < n && n / p <= limit && fits_axis(n, n / p, rule))
+      counts.push_back(n / p);
   }
-  return divisors;
+  std::ranges::sort(counts);
+  return counts;
 }
 
 struct Candidate {
@@ -45,64 +57,82 @@ std::map<Index, Candidate> cheapest_grids(std::size_t dimension, Index limit, Op
 
 // In the fused operation a distributed axis costs p complex products a point, and sweeps over
 // memory worth about a dozen more. Leading axes are cheaper: they leave the contiguous ones whole.
-double distribution_cost(std::size_t axis, Index p) {
-  return p == 1 ? 0 : 12 + static_cast<double>(p) * (1 + static_cast<double>(axis) / 16);
+// Where p² does not divide n, plain transforms take a second exchange.
+double distribution_cost(std::size_t axis, Index n, Index p) {
+  const double second_exchange = fits_axis(n, p, Divisibility::square) ? 0 : 14;
+  return p == 1
+             ? 0
+             : 12 + static_cast<double>(p) * (1 + static_cast<double>(axis) / 16) + second_exchange;
 }
 
-std::map<Index, Candidate> fitting_grids(const Shape& shape, Index limit) {
-  const auto options = [&](std::size_t l) { return square_divisors(shape[l], limit); };
-  return cheapest_grids(shape.size(), limit, options, distribution_cost);
+// Beyond √N ranks, some would get no share of the work between the exchanges.
+std::map<Index, Candidate> fitting_grids(const Shape& shape, Index limit, Divisibility rule) {
+  double points = 1;
+  for (const Index n : shape) points *= static_cast<double>(n);
+  limit = static_cast<Index>(std::min(static_cast<double>(limit), std::sqrt(points)));
+  const auto options = [&](std::size_t l) { return fitting_counts(shape[l], limit, rule); };
+  const auto cost = [&](std::size_t l, Index p) { return distribution_cost(l, shape[l], p); };
+  return cheapest_grids(shape.size(), limit, options, cost);
 }
 
-}  // namespace
-
-void check_process_grid(const Shape& shape, const Shape& process_grid) {
-  if (process_grid.size() != shape.size()) {
-    throw std::invalid_argument("the process grid has " + std::to_string(process_grid.size()) +
-                                " entries; give one for each of the " +
-                                std::to_string(shape.size()) + " axes");
-  }
-  for (std::size_t l = 0; l < shape.size(); ++l) {
-    const Index n = shape[l];
-    const Index p = process_grid[l];
-    if (p >= 1 && p <= n / p && n % (p * p) == 0) continue;
-    std::string fitting;
-    for (const Index q : square_divisors(n, INT_MAX)) {
-      fitting += (fitting.empty() ? "" : ", ") + std::to_string(q);
-    }
-    throw std::invalid_argument("an axis of " + std::to_string(n) +
-                                " points cannot be split over " + std::to_string(p) +
-                                " ranks, as the square of that number must divide the points; "
-                                "this axis can take " +
-                                fitting);
-  }
-}
-
-Shape choose_process_grid(const Shape& shape, Index ranks) {
-  if (ranks < 1) throw std::invalid_argument("a process grid needs at least one rank");
-  return fitting_grids(shape, ranks).rbegin()->second.process_grid;
-}
-
-std::optional<Index> next_rank_count(const Shape& shape, Index ranks) {
-  const auto grids = fitting_grids(shape, INT_MAX);
-  const auto next = grids.upper_bound(ranks);
-  return next == grids.end() ? std::nullopt : std::optional(next->first);
-}
-
-std::optional<Shape> nearest_shape(const Shape& shape, Index ranks) {
-  Shape divisors;
-  for (Index p = 1; p * p <= ranks; ++p) {
-    if (ranks % p == 0) divisors.insert(divisors.end(), {p, ranks / p});
-  }
-  const auto length = [&](std::size_t l, Index p) { return ceil_div(shape[l], p * p) * p * p; };
+std::optional<Shape> smallest_fitting_shape(const Shape& shape, Index ranks, Divisibility rule) {
+  const auto length = [&](std::size_t l, Index p) {
+    return ceil_div(shape[l], required_divisor(p, rule)) * required_divisor(p, rule);
+  };
   const auto log_length = [&](std::size_t l, Index p) { return std::log2(length(l, p)); };
-  const auto options = [&](std::size_t) { return divisors; };
+  const auto options = [&](std::size_t) {
+    return fitting_counts(ranks, ranks, Divisibility::plain);
+  };
   const Candidate best = cheapest_grids(shape.size(), ranks, options, log_length).at(ranks);
   if (best.cost > std::log2(max_points)) return std::nullopt;
 
   Shape nearest(shape.size());
   for (std::size_t l = 0; l < shape.size(); ++l) nearest[l] = length(l, best.process_grid[l]);
   return nearest;
+}
+
+}  // namespace
+
+bool fits(const Shape& shape, const Shape& process_grid, Divisibility rule) {
+  return std::ranges::equal(shape, process_grid,
+                            [&](Index n, Index p) { return fits_axis(n, p, rule); });
+}
+
+void check_process_grid(const Shape& shape, const Shape& process_grid, Divisibility rule) {
+  if (process_grid.size() != shape.size()) {
+    throw std::invalid_argument("the process grid has " + std::to_string(process_grid.size()) +
+                                " entries; give one for each of the " +
+                                std::to_string(shape.size()) + " axes");
+  }
+  for (std::size_t l = 0; l < shape.size(); ++l) {
+    if (fits_axis(shape[l], process_grid[l], rule)) continue;
+    std::string fitting;
+    for (const Index q : fitting_counts(shape[l], INT_MAX, rule)) {
+      fitting += (fitting.empty() ? "" : ", ") + std::to_string(q);
+    }
+    throw std::invalid_argument(
+        "an axis of " + std::to_string(shape[l]) + " points cannot be split over " +
+        std::to_string(process_grid[l]) + " ranks, as " +
+        (rule == Divisibility::square ? "the square of " : "") +
+        "that number must divide the points; this axis can take " + fitting);
+  }
+}
+
+Shape choose_process_grid(const Shape& shape, Index ranks, Divisibility rule) {
+  if (ranks < 1) throw std::invalid_argument("a process grid needs at least one rank");
+  return fitting_grids(shape, ranks, rule).rbegin()->second.process_grid;
+}
+
+std::optional<Index> next_rank_count(const Shape& shape, Index ranks, Divisibility rule) {
+  const auto grids = fitting_grids(shape, INT_MAX, rule);
+  const auto next = grids.upper_bound(ranks);
+  return next == grids.end() ? std::nullopt : std::optional(next->first);
+}
+
+std::optional<Shape> nearest_shape(const Shape& shape, Index ranks, Divisibility rule) {
+  std::optional<Shape> nearest = smallest_fitting_shape(shape, ranks, rule);
+  if (!nearest || volume(*nearest) / ranks >= ranks) return nearest;
+  return smallest_fitting_shape(shape, ranks, Divisibility::square);
 }
 
 }  // namespace fftu

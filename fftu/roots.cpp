@@ -1,6 +1,8 @@
 #include "fftu/roots.hpp"
 
+#include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 #include <numbers>
 
@@ -18,6 +20,13 @@ Complex root_of_unity(Index k, Index n) {
   const auto s = static_cast<double>(std::sin(angle));
   const std::array<Complex, 4> turned{{{c, -s}, {-s, -c}, {-c, s}, {s, c}}};
   return turned[quarters % 4];
+}
+
+Roots::Roots(Index n)
+    : bits_(std::max(12, static_cast<int>(std::bit_width(static_cast<std::uint64_t>(n))) / 2)) {
+  const Index period = Index{1} << bits_;
+  for (Index k = 0; k < n; k += period) coarse_.push_back(root_of_unity(k, n));
+  for (Index k = 0; k < std::min(period, n); ++k) fine_.push_back(root_of_unity(k, n));
 }
 
 }  // namespace fftu

@@ -15,6 +15,7 @@ class SharedWindow {
   /// Throws std::runtime_error on every rank if there is an obstacle.
   SharedWindow(const Communicator& ranks, Index points);
 
+  Index size() const { return std::ssize(segments_); }
   Complex* segment(Index rank) const { return segments_[rank]; }
 
   /// A barrier, after which each rank sees what the others wrote before it.

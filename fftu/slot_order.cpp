@@ -20,11 +20,14 @@ Shape offsets(const Shape& shape, std::span<const Index> strides) {
 }  // namespace
 
 SlotOrder::SlotOrder(const fused::Group& group, const Shape& local_shape, const Shape& strides)
-    : lanes_(group.lanes),
-      along_(offsets(group.lengths,
-                     std::span(strides).subspan(group.first_axis, group.lengths.size()))) {
+    : lanes_(group.lanes) {
+  Shape steps;
   Shape across = local_shape;
-  std::fill_n(across.begin() + group.first_axis, group.lengths.size(), 1);
+  for (const fused::Part& part : group.parts) {
+    steps.push_back(strides[part.axis] * part.inner);
+    across[part.axis] = part.inner;
+  }
+  along_ = offsets(group.lengths(), steps);
   const Shape lines = offsets(across, strides);
   for (Index first = 0; first < std::ssize(lines); first += lanes_) {
     for (int lane = 0; lane < lanes_; ++lane) {
@@ -35,7 +38,7 @@ SlotOrder::SlotOrder(const fused::Group& group, const Shape& local_shape, const 
 }
 
 void SlotOrder::read(Index first, const double* values, double* run) const {
-  const std::span<const Index> starts(&starts_[first / std::ssize(along_)], lanes_);
+  const std::span<const Index> starts = lines(first);
   for (const Index offset : along_) {
     for (const Index start : starts) *run++ = values[start + offset];
   }

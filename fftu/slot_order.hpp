@@ -13,6 +13,11 @@ class SlotOrder {
 
   Index slots() const { return std::ssize(starts_) * std::ssize(along_); }
 
+  /// The places of the lines that one call of the hook gets. Equal lines have equal values.
+  std::span<const Index> lines(Index first) const {
+    return {&starts_[first / std::ssize(along_)], static_cast<std::size_t>(lanes_)};
+  }
+
   /// Fills `run` with the values for one call of the hook, whose slots begin at `first`.
   /// Padding gets the value of some real point.
   void read(Index first, const double* values, double* run) const;

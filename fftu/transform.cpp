@@ -1,44 +1,54 @@
 #include "fftu/transform.hpp"
 
-#include <algorithm>
 #include <stdexcept>
+
+#include "fftu/process_grid.hpp"
 
 namespace fftu {
 
-Transform::Transform(const Domain& domain)
+Transform::Transform(const Domain& domain, Frequencies frequencies)
     : domain_(&domain),
-      local_(domain.distribution(), domain.planning()),
-      exchange_(domain.ranks().size() > 1 ? make_packet_exchange(domain) : nullptr) {}
+      has_packets_(fits(domain.distribution().shape(), domain.distribution().process_grid(),
+                        Divisibility::square)) {
+  const Distribution& cyclic = domain.distribution();
+  const bool is_cyclic = frequencies == Frequencies::cyclic;
+  if (is_cyclic) check_process_grid(cyclic.shape(), cyclic.process_grid());
+  local_ = std::make_unique<LocalTransform>(
+      domain, has_packets_ ? cyclic.process_grid() : Shape(cyclic.dimension(), 1), is_cyclic);
+  if (cyclic.ranks() == 1) return;
+  RankTwiddles twiddles(cyclic, [local = local_.get()](int axis, Index position) {
+    return local->frequency(axis, position);
+  });
+  across_ = has_packets_ ? by_packets(domain, std::move(twiddles))
+                         : by_shares(domain, std::move(twiddles));
+}
 
-void Transform::forward(std::span<Complex> x) { run(Direction::forward, x); }
+// F_p turns the local frequency k′ of all ranks into the frequencies k′ + c·m, for c in [p].
+Index Transform::frequency(int axis, Index local_index) const {
+  const Distribution& cyclic = domain_->distribution();
+  const Index m = cyclic.local_shape()[axis];
+  const Index s = cyclic.coordinates()[axis];
+  if (!has_packets_) return local_->frequency(axis, local_index) + s * m;
+  const Index packet = m / cyclic.process_grid()[axis];
+  return local_->frequency(axis, s * packet + local_index % packet) + local_index / packet * m;
+}
+
+void Transform::forward(std::span<Complex> x) {
+  check_size(x);
+  local_->forward(x);
+  if (across_) across_->forward(x);
+}
 
 void Transform::inverse(std::span<Complex> x) {
-  run(Direction::backward, x);
-  if (exchange_) return;  // The twiddles held the 1/N.
-  const double scale = 1 / static_cast<double>(x.size());
-  for (Complex& value : x) value *= scale;
+  check_size(x);
+  if (across_) across_->backward(x);
+  local_->backward(x, 1 / static_cast<double>(domain_->distribution().size()));
 }
 
-// V(t : n/p² : n/p) = F_p W(t : n/p² : n/p), for each t in [n/p²]. These are loops over short
-// transforms, for which an estimated plan is good, and estimating touches no data.
-FftwPlan Transform::plan_strided(Direction direction, Complex* x) {
-  const Distribution& cyclic = domain_->distribution();
-  const Shape strides = row_major_strides(cyclic.local_shape());
-  const Loops packet{packet_shape(cyclic), strides};
-  Loops senders{cyclic.process_grid(), strides};
-  std::ranges::transform(packet.counts, strides, senders.strides.begin(), std::multiplies<>());
-  return {senders, packet, direction, Planning::estimate, exchange_->destination(x), x};
-}
-
-void Transform::run(Direction direction, std::span<Complex> x) {
+void Transform::check_size(std::span<const Complex> x) const {
   if (std::ssize(x) != domain_->distribution().local_size()) {
     throw std::invalid_argument("the array does not have the domain's local size");
   }
-  local_.run(direction, x);
-  if (!exchange_) return;
-  exchange_->run(x.data(), direction);
-  if (!strided_.contains(direction)) strided_.emplace(direction, plan_strided(direction, x.data()));
-  strided_.at(direction).execute(exchange_->destination(x.data()), x.data());
 }
 
 }  // namespace fftu

@@ -4,7 +4,8 @@ add_library(physics
   function.cpp grid.cpp initial.cpp model.cpp operator.cpp overlap.cpp pointwise.cpp schedule.cpp
   spot_check.cpp subgrid.cpp time_scales.cpp
   analysis/analysis.cpp analysis/detector.cpp analysis/running_integral.cpp
-  measure/adiabatic.cpp measure/density.cpp measure/momentum_space.cpp measure/observer.cpp
+  measure/adiabatic.cpp measure/density.cpp measure/observer.cpp measure/profiles.cpp
+  measure/sums.cpp
   step/absorber_flow.cpp step/chebyshev.cpp step/drifts.cpp step/local_flows.cpp
   step/matrix_exponential.cpp step/potential_flow.cpp step/propagator.cpp step/relaxation.cpp
   step/scheme.cpp step/slot_values.cpp step/splitting.cpp step/step_search.cpp

@@ -18,7 +18,7 @@ double points_of(const std::vector<Axis>& axes, const std::vector<int>& chosen) 
 }
 
 Grid::Grid(std::vector<Axis> axes, const fftu::Domain& domain)
-    : axes_(std::move(axes)), domain_(&domain) {
+    : axes_(std::move(axes)), domain_(&domain), transform_(domain, fftu::Frequencies::anywhere) {
   if (shape_of(axes_) != distribution().shape()) {
     throw std::invalid_argument("the domain does not have the shape of the axes");
   }
@@ -34,11 +34,6 @@ std::vector<int> Grid::all_axes() const {
   std::vector<int> all(axes_.size());
   std::iota(all.begin(), all.end(), 0);
   return all;
-}
-
-fftu::Transform& Grid::transform() const {
-  if (!transform_) transform_.emplace(*domain_);
-  return *transform_;
 }
 
 }  // namespace psicycle::physics

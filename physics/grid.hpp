@@ -14,8 +14,7 @@ using fftu::Complex;
 using fftu::Index;
 using fftu::Shape;
 
-/// `frequency` is momentum in the order in which the FFT leaves it.
-enum class Space { position, momentum, frequency };
+enum class Space { position, momentum };
 
 struct Axis {
   std::string name;
@@ -33,10 +32,12 @@ struct Axis {
   /// The j-th position or momentum. Both ascend; momentum zero is at points/2, rounded down.
   double coordinate(Space space, Index j) const {
     if (space == Space::position) return min + static_cast<double>(j) * spacing(space);
-    const Index ascending = space == Space::momentum ? j : (j + points / 2) % points;
-    const Index from_zero = ascending - points / 2;
+    const Index from_zero = j - points / 2;
     return static_cast<double>(from_zero) * spacing(space);
   }
+
+  /// Which of those momenta the FFT's frequency k is.
+  Index momentum_index(Index k) const { return (k + points / 2) % points; }
 
   double largest_momentum() const { return std::abs(coordinate(Space::momentum, 0)); }
 
@@ -49,10 +50,11 @@ Shape shape_of(const std::vector<Axis>& axes);
 /// How many points some of the axes span.
 double points_of(const std::vector<Axis>& axes, const std::vector<int>& chosen);
 
-/// The axes, and the points of them that this rank holds.
+/// The axes, and the points of them that this rank holds: the positions of the cyclic distribution,
+/// and the momenta that the transform leaves here, in its order.
 class Grid {
  public:
-  /// `domain` has the axes' shape, and must outlive the grid.
+  /// `domain` has the axes' shape, and must outlive the grid. Collective.
   Grid(std::vector<Axis> axes, const fftu::Domain& domain);
 
   const std::vector<Axis>& axes() const { return axes_; }
@@ -63,24 +65,35 @@ class Grid {
   const Shape& local_shape() const { return distribution().local_shape(); }
   Index local_size() const { return distribution().local_size(); }
 
-  /// The coordinate of this rank's j-th point along an axis.
+  /// Which point of the axis this rank's j-th is, and its coordinate.
+  Index global_index(Space space, int axis, Index j) const {
+    return space == Space::position ? distribution().global_index(axis, j)
+                                    : axes_[axis].momentum_index(transform_.frequency(axis, j));
+  }
   double coordinate(Space space, int axis, Index j) const {
-    return axes_[axis].coordinate(space, distribution().global_index(axis, j));
+    return axes_[axis].coordinate(space, global_index(space, axis, j));
   }
 
   /// The volume of one cell.
   double cell(Space space) const;
 
+  /// The probability at a point is this times |value|², for ψ and for its transform.
+  double weight(Space space) const {
+    return cell(Space::position) /
+           (space == Space::position ? 1 : static_cast<double>(distribution().size()));
+  }
+
   /// 0 … d − 1
   std::vector<int> all_axes() const;
 
-  /// The plain FFT, which all users of the grid share. The first call plans it, and is collective.
-  fftu::Transform& transform() const;
+  /// The plain FFT, which all users of the grid share.
+  fftu::Transform& transform() const { return transform_; }
+  int threads() const { return domain_->threads(); }
 
  private:
   std::vector<Axis> axes_;
   const fftu::Domain* domain_;
-  mutable std::optional<fftu::Transform> transform_;
+  mutable fftu::Transform transform_;
 };
 
 }  // namespace psicycle::physics

@@ -10,6 +10,8 @@ struct Entry {
   int a = 0;
   int b = 0;
   bool imaginary = false;
+
+  bool operator==(const Entry&) const = default;
 };
 
 /// strength(t)·shape(x, t), added to each of the entries. A shape without t is evaluated once.
@@ -33,6 +35,8 @@ struct Model {
   int state_count() const { return static_cast<int>(states.size()); }
   std::vector<const Function*> functions() const;
   bool depends_on_time() const;
+  /// Whether the energies of the initial state are all that there will ever be.
+  bool is_linear_and_static() const { return interaction.empty() && !depends_on_time(); }
 
   /// Without fields and absorbers.
   Model undisturbed() const;

@@ -24,7 +24,7 @@ void add_weighted(const Grid& grid, Complex c, const SubgridValues& f, const Com
 
 Operator::Operator(const Hamiltonian& hamiltonian)
     : potential_(hamiltonian.potential),
-      t_(sample(grid(), at_every_frequency(grid(), hamiltonian.model.kinetic))) {}
+      t_(sample(grid(), at_every_momentum(grid(), hamiltonian.model.kinetic))) {}
 
 Range Operator::range_over_ranks(const Grid& grid, std::span<const double> values) {
   const auto [least, most] = std::ranges::minmax(values);

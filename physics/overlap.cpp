@@ -2,6 +2,9 @@
 
 #include <Eigen/Core>
 #include <array>
+#include <numeric>
+
+#include "fftu/threads.hpp"
 
 namespace psicycle::physics {
 
@@ -9,11 +12,14 @@ Complex overlap(const Grid& grid, std::span<const Complex> a, std::span<const Co
   // In pieces, so that round-off does not grow with the size of the grid.
   constexpr Index piece = 4096;
   using Piece = Eigen::Map<const Eigen::VectorXcd>;
-  std::complex<long double> total = 0;
-  for (Index first = 0; first < std::ssize(a); first += piece) {
-    const Index count = std::min(piece, std::ssize(a) - first);
-    total += Piece(&a[first], count).dot(Piece(&b[first], count));
-  }
+  std::vector<std::complex<long double>> totals(grid.threads());
+  fftu::in_parallel(grid.threads(), std::ssize(a), piece, [&](int thread, Index first, Index end) {
+    for (; first < end; first += piece) {
+      const Index count = std::min(piece, end - first);
+      totals[thread] += Piece(&a[first], count).dot(Piece(&b[first], count));
+    }
+  });
+  const std::complex<long double> total = std::reduce(totals.begin(), totals.end());
   std::array parts{static_cast<double>(total.real()), static_cast<double>(total.imag())};
   grid.ranks().sum(parts);
   return Complex(parts[0], parts[1]) * grid.cell(Space::position);

@@ -32,6 +32,11 @@ struct Phase {
   double sin;
 };
 
+HWY_INLINE Phase doubled(Phase half) {
+  const double twice = 2 * half.sin;
+  return {1 - twice * half.sin, twice * half.cos};
+}
+
 /// Without branches, which the C library's sine has, and for an angle of any size.
 HWY_INLINE Phase phase(double angle) {
   const double turns = angle * (std::numbers::inv_pi / 2);
@@ -43,8 +48,7 @@ HWY_INLINE Phase phase(double angle) {
     sin = sin * (x * x) + taylor<1>[k];
     cos = cos * (x * x) + taylor<0>[k];
   }
-  sin *= x;
-  return {1 - 2 * sin * sin, 2 * sin * cos};
+  return doubled({cos, sin * x});
 }
 
 /// (re + i·im) ← (cos − i·sin)·(re + i·im)
@@ -57,6 +61,29 @@ HWY_INLINE void turn_back(double& re, double& im, Phase by) {
 void add_scaled(double* y, double c, const double* x, Index n) {
 #pragma omp simd
   for (Index i = 0; i < n; ++i) y[i] += c * x[i];
+}
+
+void combine(double* y, double a, const double* x, double b, const double* z, Index n) {
+#pragma omp simd
+  for (Index i = 0; i < n; ++i) y[i] = a * x[i] + b * z[i];
+}
+
+double dot(const double* x, const double* y, Index n) {
+  double sum = 0;
+#pragma omp simd reduction(+ : sum)
+  for (Index i = 0; i < n; ++i) sum += x[i] * y[i];
+  return sum;
+}
+
+double density(double* y, const Complex* psi, Index n) {
+  const auto* x = reinterpret_cast<const double*>(psi);
+  double sum = 0;
+#pragma omp simd reduction(+ : sum)
+  for (Index i = 0; i < n; ++i) {
+    y[i] = x[2 * i] * x[2 * i] + x[2 * i + 1] * x[2 * i + 1];
+    sum += y[i];
+  }
+  return sum;
 }
 
 void add_density(double* y, double c, Run psi, Index n) {
@@ -85,13 +112,14 @@ void horner(Run y, Run x, double c, Index n) {
   }
 }
 
-double damp(Run psi, const double* f, Index n) {
+double damp(Run psi, const double* f, bool twice, Index n) {
   double loss = 0;
 #pragma omp simd reduction(+ : loss)
   for (Index i = 0; i < n; ++i) {
-    loss += (1 - f[i] * f[i]) * (psi.re[i] * psi.re[i] + psi.im[i] * psi.im[i]);
-    psi.re[i] *= f[i];
-    psi.im[i] *= f[i];
+    const double factor = twice ? f[i] * f[i] : f[i];
+    loss += (1 - factor * factor) * (psi.re[i] * psi.re[i] + psi.im[i] * psi.im[i]);
+    psi.re[i] *= factor;
+    psi.im[i] *= factor;
   }
   return loss;
 }
@@ -107,17 +135,29 @@ void rotate_interleaved(Complex* psi, const double* energy, double tau, Index n)
   for (Index i = 0; i < n; ++i) turn_back(x[2 * i], x[2 * i + 1], phase(energy[i] * tau));
 }
 
+// sin θ = 2t/(1 + t²) and cos θ = 1 − t·sin θ, which keeps its digits for small angles.
+void rotate_by_tangent(Run psi, const double* tangent, bool twice, Index n) {
+  double* HWY_RESTRICT re = psi.re;
+  double* HWY_RESTRICT im = psi.im;
+  for (Index i = 0; i < n; ++i) {
+    const double t = tangent[i];
+    const double sin = 2 * t / (1 + t * t);
+    const Phase once{1 - t * sin, sin};
+    turn_back(re[i], im[i], twice ? doubled(once) : once);
+  }
+}
+
 // With the mean m, δ = (v₀ − v₁)/2, D = [[δ, c], [c*, −δ]] and Ω² = δ² + |c|², the exponential is
 // e^(−imτ)·(cos Ωτ − i·D·sin(Ωτ)/Ω).
-HWY_INLINE void rotate_one_pair(Run psi0, Run psi1, double v0, double v1, Run c, double tau,
-                                Index i) {
+HWY_INLINE void rotate_one_pair(Run psi0, Run psi1, double v0, double v1, double c_re, double c_im,
+                                double tau, Index i) {
   const double delta = (v0 - v1) / 2;
-  const double omega = std::sqrt(delta * delta + c.re[i] * c.re[i] + c.im[i] * c.im[i]);
+  const double omega = std::sqrt(delta * delta + c_re * c_re + c_im * c_im);
   const Phase split = phase(omega * tau);
   const double scale = split.sin / (omega + 1e-300);  // Where Ω is zero, so is D.
   const double d = scale * delta;
-  const double u = scale * c.re[i];
-  const double v = scale * c.im[i];
+  const double u = scale * c_re;
+  const double v = scale * c_im;
   double re0 = split.cos * psi0.re[i] + d * psi0.im[i] + u * psi1.im[i] + v * psi1.re[i];
   double im0 = split.cos * psi0.im[i] - d * psi0.re[i] - u * psi1.re[i] + v * psi1.im[i];
   double re1 = split.cos * psi1.re[i] - d * psi1.im[i] + u * psi0.im[i] - v * psi0.re[i];
@@ -131,19 +171,20 @@ HWY_INLINE void rotate_one_pair(Run psi0, Run psi1, double v0, double v1, Run c,
   psi1.im[i] = im1;
 }
 
-void rotate_pair(Run psi0, Run psi1, const double* v0, const double* v1, Run c, double tau,
-                 Index n) {
+void rotate_pair(Run psi0, Run psi1, const double* v0, const double* v1, const double* c_re,
+                 const double* c_im, double tau, Index n) {
 #if HWY_COMPILER_CLANG
 #pragma clang loop vectorize(assume_safety)
 #else
 #pragma GCC ivdep
 #endif
-  for (Index i = 0; i < n; ++i) rotate_one_pair(psi0, psi1, v0[i], v1[i], c, tau, i);
+  for (Index i = 0; i < n; ++i) rotate_one_pair(psi0, psi1, v0[i], v1[i], c_re[i], c_im[i], tau, i);
 }
 
 const Pointwise* pointwise_table() {
-  static const Pointwise table{add_scaled, add_density, add_product,        horner,
-                               damp,       rotate,      rotate_interleaved, rotate_pair};
+  static const Pointwise table{add_scaled,        combine,    dot,  density, add_density,
+                               add_product,       horner,     damp, rotate,  rotate_interleaved,
+                               rotate_by_tangent, rotate_pair};
   return &table;
 }
 

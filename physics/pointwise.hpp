@@ -9,12 +9,16 @@ namespace psicycle::physics {
 /// Complex numbers, as an array of real parts and one of imaginary parts.
 using Run = fftu::fused::Strip;
 
-inline Run from(Run run, Index first) { return {run.re + first, run.im + first}; }
-
 /// No two arguments of one call may overlap.
 struct Pointwise {
   /// y += c·x
   void (*add_scaled)(double* y, double c, const double* x, Index n);
+  /// y ← a·x + b·z
+  void (*combine)(double* y, double a, const double* x, double b, const double* z, Index n);
+  /// Σ x·y
+  double (*dot)(const double* x, const double* y, Index n);
+  /// y ← |ψ|². Returns the sum.
+  double (*density)(double* y, const Complex* psi, Index n);
   /// y += c·|ψ|²
   void (*add_density)(double* y, double c, Run psi, Index n);
   /// y += a·x, or conj(a)·x
@@ -22,15 +26,17 @@ struct Pointwise {
   /// y ← x − i·c·y
   void (*horner)(Run y, Run x, double c, Index n);
 
-  /// ψ ← f·ψ. Returns what Σ|ψ|² loses.
-  double (*damp)(Run psi, const double* f, Index n);
+  /// ψ ← f·ψ, or f²·ψ. Returns what Σ|ψ|² loses.
+  double (*damp)(Run psi, const double* f, bool twice, Index n);
 
   /// ψ ← e^(−iE·τ)·ψ
   void (*rotate)(Run psi, const double* energy, double tau, Index n);
   void (*rotate_interleaved)(Complex* psi, const double* energy, double tau, Index n);
+  /// ψ ← e^(−iθ)·ψ, or e^(−2iθ)·ψ, given tan(θ/2). That takes one division and no series.
+  void (*rotate_by_tangent)(Run psi, const double* tangent, bool twice, Index n);
   /// (ψ₀, ψ₁) ← exp(−iτ·[[v₀, c], [c*, v₁]])·(ψ₀, ψ₁)
-  void (*rotate_pair)(Run psi0, Run psi1, const double* v0, const double* v1, Run c, double tau,
-                      Index n);
+  void (*rotate_pair)(Run psi0, Run psi1, const double* v0, const double* v1, const double* c_re,
+                      const double* c_im, double tau, Index n);
 };
 
 const Pointwise& pointwise();

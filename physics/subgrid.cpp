@@ -16,14 +16,22 @@ void fill(SubgridValues& table, const Grid& grid, const Function& f, double t) {
   Index first_bad = none;
   std::vector<double> x(grid.dimension());
   const int last = grid.dimension() - 1;
+  const auto global_offset = [&](const Shape& position, Index j) {
+    Index offset = 0;
+    for (int l = 0; l <= last; ++l) {
+      const Index index = grid.global_index(f.space, l, l < last ? position[l] : j);
+      offset = offset * cyclic.shape()[l] + (shape[l] == cyclic.local_shape()[l] ? index : 0);
+    }
+    return offset;
+  };
   fftu::for_each_row(shape, [&](const Shape& position, Index row) {
     for (int l = 0; l < last; ++l) x[l] = grid.coordinate(f.space, l, position[l]);
-    for (Index j = 0; j < shape[last] && first_bad == none; ++j) {
+    for (Index j = 0; j < shape[last]; ++j) {
       x[last] = grid.coordinate(f.space, last, j);
+      // After a failure, only a point that comes before it in the whole grid is of interest.
+      if (first_bad != none && global_offset(position, j) > first_bad) continue;
       table.values()[row + j] = f.try_evaluate(x, t);
-      if (std::isfinite(table.values()[row + j])) continue;
-      const Shape strides = fftu::row_major_strides(cyclic.local_shape());
-      first_bad = cyclic.global_offset(fftu::dot(position, strides) + j);
+      if (!std::isfinite(table.values()[row + j])) first_bad = global_offset(position, j);
     }
   });
 

@@ -14,6 +14,9 @@ if [[ $EUID -eq 0 ]]; then
   export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 fi
 
+# The packages are installed for the system's Python, which need not be first on the path.
+python=${PYTHON:-$(command -v /usr/bin/python3 || command -v python3 || true)}
+
 say() { echo "psicycle: $*" >&2; }
 
 # Installs those of the Debian packages that are missing. Without apt it only names them.

@@ -5,11 +5,11 @@ find_package(fmt REQUIRED)
 psicycle_find_library(fftw3_mpi fftw3-mpi.h)
 
 add_library(test_support support/arrays.cpp support/main.cpp)
-target_link_libraries(test_support PUBLIC fftu doctest::doctest)
+target_link_libraries(test_support PUBLIC fftu doctest::doctest PRIVATE external::fftw3)
 
 # Open MPI refuses root, and more ranks than cores, unless it is told otherwise.
 set(mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
-  OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe)
+  OMP_WAIT_POLICY=passive OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe)
 
 function(add_suite name)
   cmake_parse_arguments(suite "" "" "SOURCES;LIBRARIES;RANKS" ${ARGN})
@@ -26,20 +26,23 @@ endfunction()
 add_suite(fftu
   SOURCES fftu/convolver_test.cpp fftu/process_grid_test.cpp fftu/redistribution_test.cpp
     fftu/transform_test.cpp
-  LIBRARIES external::fftw3 external::hwy
+  LIBRARIES external::hwy
   RANKS 1 2 3 4 6 8 9 16)
 
 add_suite(physics
   SOURCES physics/pointwise_test.cpp physics/schedule_test.cpp physics/traffic_test.cpp
   LIBRARIES physics external::hwy
-  RANKS 1 2 6)
+  RANKS 1 2 6 64)
 
 add_suite(io
   SOURCES io/formula_test.cpp io/input_test.cpp io/table_test.cpp
   LIBRARIES io fmt::fmt
   RANKS 1)
 
-add_executable(benchmark benchmarks/accuracy.cpp benchmarks/fftw_step.cpp benchmarks/main.cpp
+add_executable(benchmark benchmarks/accuracy.cpp benchmarks/contest.cpp benchmarks/features.cpp
+  benchmarks/fftw_step.cpp benchmarks/in_place.cpp benchmarks/main.cpp benchmarks/snapshot.cpp
   benchmarks/step.cpp benchmarks/transform.cpp benchmarks/workload.cpp)
-target_link_libraries(benchmark PRIVATE
-  physics external::fftw3_mpi external::fftw3 CLI11::CLI11 fmt::fmt)
+target_link_libraries(benchmark PRIVATE io external::fftw3_mpi external::fftw3 CLI11::CLI11 fmt::fmt)
+# The peer's products get what ours have: full optimisation, and this processor's instructions.
+set_source_files_properties(benchmarks/fftw_step.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+  COMPILE_OPTIONS "-O3;$<$<STREQUAL:${CMAKE_SYSTEM_PROCESSOR},x86_64>:-march=native>")

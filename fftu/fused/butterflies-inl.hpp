@@ -1,4 +1,5 @@
-// Short DFTs in registers: x[k] ← Σ_j x[j]·e^(−2πi jk/R).
+// Short DFTs in registers: X[k] = Σ_j x[j]·e^(−2πi jk/R). Each calls fetch(j) once for x[j], and
+// after all of those emit(k, X[k]). An output that is stored at once frees its registers early.
 #if defined(FFTU_BUTTERFLIES_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef FFTU_BUTTERFLIES_INL
 #undef FFTU_BUTTERFLIES_INL
@@ -6,12 +7,16 @@
 #define FFTU_BUTTERFLIES_INL
 #endif
 
+#include <algorithm>
 #include <array>
 #include <numbers>
+#include <type_traits>
 
 #include "fftu/fused/lanes-inl.hpp"
 
 #define FFTU_UNROLL _Pragma("GCC unroll 16")
+#undef FFTU_LAMBDA
+#define FFTU_LAMBDA HWY_ATTR __attribute__((always_inline))
 
 HWY_BEFORE_NAMESPACE();
 namespace fftu::fused::HWY_NAMESPACE {
@@ -19,26 +24,62 @@ namespace fftu::fused::HWY_NAMESPACE {
 template <int R>
 using Legs = std::array<Pack, R>;
 
-HWY_INLINE Legs<2> dft(const Legs<2>& x) { return {add(x[0], x[1]), sub(x[0], x[1])}; }
+template <int R>
+using Radix = std::integral_constant<int, R>;
 
-HWY_INLINE Legs<4> dft(const Legs<4>& x) {
-  const Legs<2> even = dft(Legs<2>{x[0], x[2]});
-  const Legs<2> odd = dft(Legs<2>{x[1], x[3]});
-  return {add(even[0], odd[0]), sub_i(even[1], odd[1]), sub(even[0], odd[0]),
-          add_i(even[1], odd[1])};
+template <class Fetch, class Emit>
+HWY_INLINE void dft(Radix<1>, Fetch fetch, Emit emit) {
+  emit(0, fetch(0));
+}
+
+template <class Fetch>
+HWY_INLINE Legs<2> sum_and_difference(Fetch fetch, int first, int second) {
+  const Pack a = fetch(first);
+  const Pack b = fetch(second);
+  return {add(a, b), sub(a, b)};
+}
+
+template <class Fetch, class Emit>
+HWY_INLINE void dft(Radix<2>, Fetch fetch, Emit emit) {
+  const Legs<2> x = sum_and_difference(fetch, 0, 1);
+  emit(0, x[0]);
+  emit(1, x[1]);
+}
+
+template <class Fetch, class Emit>
+HWY_INLINE void dft(Radix<4>, Fetch fetch, Emit emit) {
+  const Legs<2> even = sum_and_difference(fetch, 0, 2);
+  const Legs<2> odd = sum_and_difference(fetch, 1, 3);
+  emit(0, add(even[0], odd[0]));
+  emit(2, sub(even[0], odd[0]));
+  emit(1, sub_i(even[1], odd[1]));
+  emit(3, add_i(even[1], odd[1]));
 }
 
 // ω₈ = (1 − i)/√2 and ω₈³ = −(1 + i)/√2; the 1/√2 joins the last additions.
-HWY_INLINE Legs<8> dft(const Legs<8>& x) {
-  const Legs<4> even = dft(Legs<4>{x[0], x[2], x[4], x[6]});
-  const Legs<4> odd = dft(Legs<4>{x[1], x[3], x[5], x[7]});
-  const Real plus = splat(std::numbers::sqrt2 / 2);
-  const Real minus = splat(-std::numbers::sqrt2 / 2);
-  const Pack a = sub_i(odd[1], odd[1]);
-  const Pack b = add_i(odd[3], odd[3]);
-  return {add(even[0], odd[0]),       mul_add(plus, a, even[1]), sub_i(even[2], odd[2]),
-          mul_add(minus, b, even[3]), sub(even[0], odd[0]),      mul_add(minus, a, even[1]),
-          add_i(even[2], odd[2]),     mul_add(plus, b, even[3])};
+template <class Fetch, class Emit>
+HWY_INLINE void dft(Radix<8>, Fetch fetch, Emit emit) {
+  Legs<4> even;
+  dft(
+      Radix<4>(), [&](int j) FFTU_LAMBDA { return fetch(2 * j); },
+      [&](int k, Pack value) FFTU_LAMBDA { even[k] = value; });
+  const Legs<2> first = sum_and_difference(fetch, 1, 5);
+  const Legs<2> second = sum_and_difference(fetch, 3, 7);
+  const Pack odd0 = add(first[0], second[0]);
+  emit(0, add(even[0], odd0));
+  emit(4, sub(even[0], odd0));
+  const Pack odd2 = sub(first[0], second[0]);
+  emit(2, sub_i(even[2], odd2));
+  emit(6, add_i(even[2], odd2));
+  const Real root = splat(std::numbers::sqrt2 / 2);
+  const Pack odd1 = sub_i(first[1], second[1]);
+  const Pack a = sub_i(odd1, odd1);
+  emit(1, mul_add(root, a, even[1]));
+  emit(5, neg_mul_add(root, a, even[1]));
+  const Pack odd3 = add_i(first[1], second[1]);
+  const Pack b = add_i(odd3, odd3);
+  emit(3, neg_mul_add(root, b, even[3]));
+  emit(7, mul_add(root, b, even[3]));
 }
 
 /// cos and sin of 2πj/R, for j = 1 … (R − 1)/2.
@@ -58,27 +99,67 @@ inline constexpr std::array<Complex, 3> circle<7>{
 
 // For an odd prime, with θ = 2πjk/R and j = 1 … (R − 1)/2:
 // X[±k] = x[0] + Σ_j cos θ·(x[j] + x[−j]) ∓ i Σ_j sin θ·(x[j] − x[−j]).
-template <std::size_t R>
-HWY_INLINE std::array<Pack, R> dft(const std::array<Pack, R>& x) {
-  constexpr std::size_t half = R / 2;
-  std::array<Pack, R> y;
-  y[0] = x[0];
+template <int R, class Fetch, class Emit>
+requires(R % 2 == 1 && R > 1) HWY_INLINE void dft(Radix<R>, Fetch fetch, Emit emit) {
+  constexpr int half = R / 2;
+  const Pack first = fetch(0);
+  std::array<Legs<2>, half> pairs;
+  Pack total = first;
   FFTU_UNROLL
-  for (std::size_t k = 1; k <= half; ++k) {
-    y[0] = add(y[0], add(x[k], x[R - k]));
-    Pack cosines = x[0];
-    Pack sines = mul(splat(circle<R>[k - 1].imag()), sub(x[1], x[R - 1]));
-    FFTU_UNROLL
-    for (std::size_t j = 1; j <= half; ++j) {
-      const std::size_t turn = j * k % R;
-      const Complex w = turn <= half ? circle<R>[turn - 1] : std::conj(circle<R>[R - turn - 1]);
-      cosines = mul_add(splat(w.real()), add(x[j], x[R - j]), cosines);
-      if (j > 1) sines = mul_add(splat(w.imag()), sub(x[j], x[R - j]), sines);
-    }
-    y[k] = sub_i(cosines, sines);
-    y[R - k] = add_i(cosines, sines);
+  for (int j = 1; j <= half; ++j) {
+    pairs[j - 1] = sum_and_difference(fetch, j, R - j);
+    total = add(total, pairs[j - 1][0]);
   }
-  return y;
+  emit(0, total);
+  FFTU_UNROLL
+  for (int k = 1; k <= half; ++k) {
+    Pack cosines = first;
+    Pack sines = mul(splat(circle<R>[k - 1].imag()), pairs[0][1]);
+    FFTU_UNROLL
+    for (int j = 1; j <= half; ++j) {
+      const int turn = j * k % R;
+      const Complex w = turn <= half ? circle<R>[turn - 1] : std::conj(circle<R>[R - turn - 1]);
+      cosines = mul_add(splat(w.real()), pairs[j - 1][0], cosines);
+      if (j > 1) sines = mul_add(splat(w.imag()), pairs[j - 1][1], sines);
+    }
+    emit(k, sub_i(cosines, sines));
+    emit(R - k, add_i(cosines, sines));
+  }
+}
+
+/// Leg r times its twiddle; the first has none.
+HWY_INLINE Pack twiddled(Pack x, const Complex* twiddles, int r) {
+  return r == 0 ? x : mul(x, splat(twiddles[r - 1]));
+}
+
+/// At this pace, four passes of radix 8 over a tile fetch the next.
+HWY_INLINE void look_ahead(const Lookahead& ahead, Index& done) {
+  constexpr int per_cache_line = 4;
+  constexpr int points = 2 * std::max(lanes, per_cache_line);
+  if (done >= ahead.points) return;
+  const Complex* next = ahead.corner + done + (done >> ahead.width_bits) * ahead.gap;
+  FFTU_UNROLL
+  for (int i = 0; i < points; i += per_cache_line) __builtin_prefetch(next + i, 0, 2);
+  done += points;
+}
+
+/// Calls `work` with the radix as a constant of its type.
+template <class Work>
+HWY_INLINE void with_radix(int radix, Work work) {
+  switch (radix) {
+    case 2:
+      return work(Radix<2>());
+    case 3:
+      return work(Radix<3>());
+    case 4:
+      return work(Radix<4>());
+    case 5:
+      return work(Radix<5>());
+    case 7:
+      return work(Radix<7>());
+    default:
+      return work(Radix<8>());
+  }
 }
 
 }  // namespace fftu::fused::HWY_NAMESPACE

@@ -1,6 +1,7 @@
 #include "fftu/fused/groups.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "fftu/fused/simd.hpp"
 
@@ -8,50 +9,109 @@ namespace fftu::fused {
 namespace {
 
 constexpr Index cached_points = 1 << 18;  // 4 MiB, a core's fair share of the last level
+constexpr Index most_rows = 512;          // of a tile, which is then still wide enough for memory
+constexpr Index longest_strip = 1 << 15;  // the second-level cache
 
-bool is_distributed(const Group& group, const Distribution& cyclic) {
-  const auto first = cyclic.process_grid().begin() + group.first_axis;
-  return std::any_of(first, first + std::ssize(group.lengths), [](Index p) { return p > 1; });
+/// The divisor nearest to `ideal` that leaves both parts a strip of lines; 1 if there is none.
+Index nearest_divisor(Index length, double ideal, int lanes) {
+  const auto cost = [&](Index inner) {
+    const std::size_t stages = radices(inner).size() + radices(length / inner).size();
+    return std::abs(std::log2(static_cast<double>(inner) / ideal)) +
+           1.5 * static_cast<double>(stages);
+  };
+  Index best = 1;
+  for (Index divisor = std::max(lanes, 4); divisor * divisor <= length; ++divisor) {
+    if (length % divisor != 0) continue;
+    for (const Index inner : {divisor, length / divisor}) {
+      if (best == 1 || cost(inner) < cost(best)) best = inner;
+    }
+  }
+  return best;
 }
 
-}  // namespace
+/// An axis is split if it has too few lines for the lanes, if a strip would leave the cache, or if
+/// it leads, has many rows, and its second part can join the work on the pieces.
+Index inner_length(const Shape& shape, int axis, Index piece, int lanes) {
+  const Index length = shape[axis];
+  const Index stride = row_major_strides(shape)[axis];
+  const Index lines = volume(shape) / length;
+  if (lines < lanes && radices(length).empty()) return 1;
+  const double room =
+      static_cast<double>(piece) / static_cast<double>(2 * std::max<Index>(stride, lanes));
+  const bool is_tall = lines == stride && length > most_rows && room >= 16;
+  if (lines >= lanes && length * lanes <= longest_strip && !is_tall) return 1;
+  const double root = std::sqrt(length);
+  const double least = static_cast<double>(length) / (4 * most_rows);
+  return nearest_divisor(length, std::min(root, std::max(room, least)), lanes);
+}
 
-std::vector<Group> adjacent_groups(const Distribution& cyclic, int simd_lanes) {
-  const Shape& shape = cyclic.local_shape();
-  const Shape strides = row_major_strides(shape);
+bool can_join(const Group& group, const Part& part, Index longest) {
+  if (group.is_twisted() || part.outer > 1) return false;
+  if (part.length == 1 || group.length() == 1) return true;
+  return group.length() * part.length <= longest && has_radix_stages(group.lengths()) &&
+         has_radix_stages({part.length});
+}
+
+std::vector<Group> join_parts(const Grouping& split, const Shape& process_grid, int lanes) {
+  const Index size = volume(split.local_shape);
   // A group must leave enough lines to fill the lanes.
-  const Index longest = std::min(strip_points, cyclic.local_size()) / simd_lanes;
+  const Index longest = std::min(strip_points, size) / lanes;
   std::vector<Group> groups;
-  for (int l = 0; l < cyclic.dimension(); ++l) {
-    const Index length = groups.empty() ? 0 : volume(groups.back().lengths);
-    const bool joins = length > 0 && (length * shape[l] <= longest || length == 1 || shape[l] == 1);
-    if (!joins) groups.push_back({.first_axis = l, .lengths = {}});
+  Index stride = size;
+  const auto add = [&](const Part& part) {
+    if (groups.empty() || !can_join(groups.back(), part, longest)) groups.emplace_back();
     Group& group = groups.back();
-    group.lengths.push_back(shape[l]);
-    group.stride = strides[l];
-    group.lanes = cyclic.local_size() / volume(group.lengths) >= simd_lanes ? simd_lanes : 1;
+    group.parts.push_back(part);
+    group.stride = stride /= part.length;
+    group.lanes = size / group.length() >= lanes ? lanes : 1;
+    group.is_cached = size <= cached_points / 2;
+    group.is_open = group.is_open || part.inner > 1 || process_grid[part.axis] > 1;
+  };
+  for (int l = 0; l < std::ssize(process_grid); ++l) {
+    const Index outer = split.local_shape[l] / split.inner[l];
+    add({.axis = l, .length = outer, .inner = split.inner[l]});
+    if (split.inner[l] > 1) add({.axis = l, .length = split.inner[l], .outer = outer});
   }
   return groups;
 }
 
-Grouping group_axes(const Distribution& distribution, int simd_lanes) {
-  std::vector<Group> groups = adjacent_groups(distribution, simd_lanes);
-  const auto is_held = [&](const Group& group) {
-    return distribution.ranks() == 1 ? group.first_axis == 0 : is_distributed(group, distribution);
-  };
+/// Takes groups from the end while a piece fits the cache, and the ranks get even shares.
+void choose_pieces(Grouping& grouping, Index ranks) {
+  const Index size = volume(grouping.local_shape);
+  Index strip = 1;
+  for (grouping.leading = grouping.groups.size(); grouping.leading > 1; --grouping.leading) {
+    const Group& group = grouping.groups[grouping.leading - 1];
+    strip = std::max(strip, group.length() * group.lanes);
+    const Index granule = ceil_div(strip, group.block()) * group.block();
+    const Index largest_share = ceil_div(size / group.block(), ranks) * group.block();
+    const bool is_even = largest_share >= granule && 8 * largest_share * ranks <= 9 * size;
+    if (granule > cached_points / ranks || !is_even) return;
+    grouping.block = group.block();
+    grouping.granule = granule;
+  }
+}
 
+}  // namespace
+
+Shape Group::lengths() const {
+  Shape all(parts.size());
+  std::ranges::transform(parts, all.begin(), &Part::length);
+  return all;
+}
+
+Grouping group_axes(const Shape& local_shape, const Shape& process_grid, int simd_lanes) {
+  const Index ranks = volume(process_grid);
   Grouping grouping;
-  while (!is_held(groups.back())) {
-    const Group& group = groups.back();
-    const Index granule = std::max(group.block(), volume(group.lengths) * group.lanes);
-    if (granule > cached_points / distribution.ranks()) break;
-    grouping.granule = ceil_div(granule, group.block()) * group.block();
-    grouping.trailing.push_back(group);
-    groups.pop_back();
+  grouping.local_shape = local_shape;
+  for (int l = 0; l < std::ssize(local_shape); ++l) {
+    grouping.inner.push_back(inner_length(local_shape, l, cached_points / ranks, simd_lanes));
   }
-  for (const Group& group : groups) {
-    (is_held(group) ? grouping.held : grouping.separate).push_back(group);
-  }
+  grouping.groups = join_parts(grouping, process_grid, simd_lanes);
+  choose_pieces(grouping, ranks);
+  const auto first_open = std::ranges::find(grouping.groups, true, &Group::is_open);
+  grouping.hooked = first_open - grouping.groups.begin();
+  if (grouping.hooked >= grouping.leading) grouping.hooked = 0;
+  grouping.groups[grouping.hooked].is_open = true;
   return grouping;
 }
 

@@ -39,9 +39,12 @@ HWY_INLINE Pack mul(Pack a, Pack b) {
           hn::MulAdd(a.im, b.re, hn::Mul(a.re, b.im))};
 }
 
-/// a·b + c
+/// a·b + c, or c − a·b
 HWY_INLINE Pack mul_add(Real a, Pack b, Pack c) {
   return {hn::MulAdd(a, b.re, c.re), hn::MulAdd(a, b.im, c.im)};
+}
+HWY_INLINE Pack neg_mul_add(Real a, Pack b, Pack c) {
+  return {hn::NegMulAdd(a, b.re, c.re), hn::NegMulAdd(a, b.im, c.im)};
 }
 HWY_INLINE Pack mul_add(Pack a, Pack b, Pack c) {
   return {hn::NegMulAdd(a.im, b.im, hn::MulAdd(a.re, b.re, c.re)),
@@ -58,16 +61,6 @@ HWY_INLINE Pack load(Strip strip, Index j) {
 HWY_INLINE void store(Pack a, Strip strip, Index j) {
   hn::Store(a.re, Tag(), strip.re + j * lanes);
   hn::Store(a.im, Tag(), strip.im + j * lanes);
-}
-
-/// z[0 … lanes − 1], in order. This takes more shuffles than load_adjacent.
-HWY_INLINE Pack load_in_order(const Complex* z) {
-  Pack a{splat(0.0), splat(0.0)};
-  hn::LoadInterleaved2(Tag(), reinterpret_cast<const double*>(z), a.re, a.im);
-  return a;
-}
-HWY_INLINE void store_in_order(Pack a, Complex* z) {
-  hn::StoreInterleaved2(a.re, a.im, Tag(), reinterpret_cast<double*>(z));
 }
 
 // load_adjacent and store_adjacent move z[0 … lanes − 1], and load_apart and store_apart move

@@ -8,7 +8,14 @@
 
 namespace fftu::fused {
 
+/// Which of the stages at the two ends of an FFT the caller's edges take over.
+struct Taken {
+  bool first = false;
+  bool last = false;
+};
+
 /// A "line" may span a few adjacent axes, and is then transformed along each. Nothing is scaled.
+/// A kernel is for one thread.
 class LineKernel {
  public:
   LineKernel() = default;
@@ -19,25 +26,20 @@ class LineKernel {
   virtual std::string name() const = 0;
 
   /// The frequency that `forward` leaves at `position` along the line's `axis`.
-  virtual Index frequency(int axis, Index position) const = 0;
+  virtual Index frequency(int /*axis*/, Index position) const { return position; }
 
-  virtual void forward(Strip strip) = 0;
+  /// If there are two or more, the caller may take over the first and the last.
+  virtual std::span<const Stage> stages() const { return {}; }
 
-  /// Multiplies point j by factors[j], then transforms back.
-  virtual void backward(Strip strip, const Complex* factors) = 0;
+  virtual void forward(Strip strip, Taken taken, Lookahead& ahead) = 0;
+  virtual void backward(Strip strip, Taken taken, Lookahead& ahead) = 0;
 
-  /// `forward`, then `backward`.
-  virtual void convolve(Strip strip, const Complex* factors) = 0;
-
-  /// The kernel may fetch these rows into cache during the calls that follow.
-  virtual void look_ahead(const Lookahead& /*rows*/) {}
+  /// `forward`, the product, and `backward`. The last stage cannot be taken over.
+  virtual void convolve(Strip strip, Factors factors, Taken taken, Lookahead& ahead) = 0;
 };
 
 /// A kernel for strips of `lanes` lines, which is either 1 or simd.lanes.
 std::unique_ptr<LineKernel> make_line_kernel(const Shape& lengths, int lanes, const Simd& simd,
                                              Planning planning);
-
-/// Whether that is one of our own, and not FFTW.
-bool has_simd_kernel(const Shape& lengths, int lanes, const Simd& simd);
 
 }  // namespace fftu::fused

@@ -6,8 +6,7 @@
 
 namespace fftu::fused {
 
-Mixer::Mixer(const Distribution& distribution, int axis, Index first, Index count,
-             const std::function<Index(Index)>& frequency, const Simd& simd)
+Mixer::Mixer(const Distribution& distribution, int axis, Index first, Index count, const Simd& simd)
     : simd_(&simd),
       axis_(axis),
       m_(distribution.local_shape()[axis]),
@@ -15,30 +14,28 @@ Mixer::Mixer(const Distribution& distribution, int axis, Index first, Index coun
       stride_(row_major_strides(distribution.local_shape())[axis]),
       rank_stride_(row_major_strides(distribution.process_grid())[axis]),
       first_position_(first / stride_),
-      frequencies_(std::min(m_, ceil_div(first + count, stride_) - first_position_)),
+      positions_(std::min(m_, ceil_div(first + count, stride_) - first_position_)),
       rows_(p_),
-      scratch_(2 * p_ * simd.lanes) {
-  for (Index i = 0; i < std::ssize(frequencies_); ++i) {
-    frequencies_[i] = frequency((first_position_ + i) % m_);
-  }
-}
+      scratch_(2 * p_ * simd.lanes) {}
 
 // g_k(δ) = ω_n^(kδ)·Σ_c f(k + c·m)·ω_p^(cδ) / n
-std::vector<Complex> Mixer::tabulate(const std::function<Complex(Index)>& f) const {
+std::vector<Complex> Mixer::tabulate(const std::function<Index(Index)>& frequency,
+                                     const std::function<Complex(Index)>& f) const {
   const Index n = m_ * p_;
-  const Index pitch = std::ssize(frequencies_);
+  const Index pitch = positions_;
   std::vector<Complex> roots(p_);
   for (Index c = 0; c < p_; ++c) roots[c] = root_of_unity(c, p_);
 
   std::vector<Complex> g((2 * p_ - 1) * pitch);
   std::vector<Complex> values(p_);
   for (Index i = 0; i < pitch; ++i) {
-    const Index k = frequencies_[i];
+    const Index k = frequency((first_position_ + i) % m_);
     for (Index c = 0; c < p_; ++c) values[c] = f(k + c * m_) / static_cast<double>(n);
-    for (Index delta = 1 - p_; delta < p_; ++delta) {
+    for (Index delta = 0; delta < p_; ++delta) {
       Complex sum = 0;
-      for (Index c = 0; c < p_; ++c) sum += times(values[c], roots[c * (delta + p_) % p_]);
+      for (Index c = 0; c < p_; ++c) sum += times(values[c], roots[c * delta % p_]);
       g[(delta + p_ - 1) * pitch + i] = times(sum, root_of_unity(k * delta, n));
+      if (delta > 0) g[(delta - 1) * pitch + i] = times(sum, root_of_unity(k * (delta - p_), n));
     }
   }
   return g;
@@ -46,7 +43,7 @@ std::vector<Complex> Mixer::tabulate(const std::function<Complex(Index)>& f) con
 
 void Mixer::apply(const std::vector<Complex>& g, Index offset, Index count,
                   std::span<Complex* const> pieces) {
-  const Index pitch = std::ssize(frequencies_);
+  const Index pitch = positions_;
   const Lines rank_lines{p_, rank_stride_};
   const bool varies = stride_ == 1;
   for (Index done = 0; done < count;) {

@@ -15,14 +15,14 @@ namespace fftu::fused {
 ///     y_r[k] ← Σ_s g_k(s − r)·y_s[k],    g_k(δ) = (1/n) Σ_c f(k + c·m)·ω_n^((k + c·m)·δ).
 class Mixer {
  public:
-  /// For the local offsets `first` … `first + count − 1`. `frequency` gives the k at a position.
-  Mixer(const Distribution& distribution, int axis, Index first, Index count,
-        const std::function<Index(Index)>& frequency, const Simd& simd);
+  /// For the local offsets `first` … `first + count − 1`. A mixer is for one thread.
+  Mixer(const Distribution& distribution, int axis, Index first, Index count, const Simd& simd);
 
   int axis() const { return axis_; }
 
-  /// g, for the k that this rank meets.
-  std::vector<Complex> tabulate(const std::function<Complex(Index)>& f) const;
+  /// g, for the k that this rank meets. `frequency` gives the k at a position.
+  std::vector<Complex> tabulate(const std::function<Index(Index)>& frequency,
+                                const std::function<Complex(Index)>& f) const;
 
   /// `pieces` holds the same `count` elements, from `offset` on, of every rank.
   void apply(const std::vector<Complex>& g, Index offset, Index count,
@@ -36,7 +36,7 @@ class Mixer {
   Index stride_;
   Index rank_stride_;
   Index first_position_;
-  Shape frequencies_;  // from first_position_ on, wrapping around
+  Index positions_;  // from first_position_ on, wrapping around
   std::vector<Complex*> rows_;
   Buffer<double> scratch_;
 };

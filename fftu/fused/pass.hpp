@@ -1,62 +1,67 @@
-// A sweep over the lines of one group of axes, tile by tile.
+// The FFTs along one group of axes, over a stretch of an array.
 #pragma once
 
-#include <algorithm>
+#include <functional>
+#include <optional>
 
-#include "fftu/buffer.hpp"
-#include "fftu/fused/groups.hpp"
 #include "fftu/fused/line_kernel.hpp"
+#include "fftu/fused/tiling.hpp"
+#include "fftu/fused/twist.hpp"
 
 namespace fftu::fused {
 
+/// A pass is for one thread. Nothing is scaled. Factors are in the order of `frequency`.
 class Pass {
  public:
-  /// A sweep can carry up to `components` arrays through the cache together.
-  Pass(Group group, int components, const Simd& simd, Planning planning);
+  /// Gets component 0 of the strip that begins with this line.
+  using Visit = std::function<void(Index line, Strip strip)>;
+  /// The place along a part in which one of its frequencies is to lie.
+  using Placement = std::function<Index(const Part& part, Index frequency)>;
+
+  /// `around` can carry up to `components` arrays through the cache together. Without a
+  /// `placement`, frequencies ascend.
+  Pass(Group group, int components, const Simd& simd, Planning planning,
+       const Placement& placement = {});
 
   const Group& group() const { return group_; }
-  const Lines& lines() const { return lines_; }
-  const LineKernel& kernel() const { return *kernel_; }
-  LineKernel& kernel() { return *kernel_; }
+  const Tiling& tiling() const { return tiling_; }
+  std::string kernel() const { return kernel_->name(); }
 
-  /// The points in a strip, and the doubles from one component's strip to the next one's.
-  Index strip_size() const { return lines_.length * group_.lanes; }
-  Index component_pitch() const { return 2 * part_; }
+  /// The frequency at a position along one of the group's parts, inside a strip.
+  Index frequency(int part, Index position) const { return kernel_->frequency(part, position); }
 
-  /// Calls `work(s, strip)` with component 0 of each strip s, and stores what it leaves there.
-  /// `x` holds `components` arrays of whole blocks. `order` is that of Tile, for storing.
-  template <class Work>
-  void sweep(std::span<Complex> x, int components, Work work, const Index* order = nullptr) {
-    const Index points = std::ssize(x) / components;
-    const Index line_count = points / lines_.length;
-    const Index tile_lines = tile_strips_ * group_.lanes;
-    for (Index first = 0; first < line_count; first += tile_lines) {
-      const Index count = std::min(tile_lines, line_count - first);
-      for (int c = 0; c < components; ++c) simd_->gather(tile(&x[c * points], c, first, count));
-      kernel_->look_ahead(rows_of_tile(x.first(points), first + tile_lines));
-      const Tile lead = tile(x.data(), 0, first, count);
-      for (Index s = 0; s * group_.lanes < count; ++s)
-        work(first / group_.lanes + s, lead.strip(s));
-      for (int c = 0; c < components; ++c) {
-        Tile stored = tile(&x[c * points], c, first, count);
-        stored.order = order;
-        simd_->scatter(stored);
-      }
-    }
+  /// All lines in `count` elements of a local array, from `offset` on, which are at `values`.
+  Stretch lines_in(Complex* values, Index offset, Index count) const {
+    return {values, offset, offset / tiling_.lines().length,
+            (offset + count) / tiling_.lines().length};
   }
 
+  void forward(const Stretch& x);
+  /// Multiplies first, unless `factors` is null.
+  void backward(const Stretch& x, const Complex* factors);
+  /// `forward`, then `backward`. A twisted group has one run of factors for each k₁.
+  void convolve(const Stretch& x, const Complex* factors);
+
+  /// `backward` if x `is_transformed`; then the visit; then `forward` if it `transforms` again.
+  void around(const Stretch& x, bool is_transformed, const Complex* factors, const Visit& visit,
+              bool transforms);
+
  private:
-  Lookahead rows_of_tile(std::span<const Complex> x, Index first_line) const;
-  Tile tile(Complex* array, int component, Index first_line, Index line_count);
+  /// Whether the edges of the present tile can take stages along.
+  bool edges_take_stages() const {
+    return kernel_->stages().size() > 1 && tiling_.tile().starts == nullptr;
+  }
+  Edge at_positions(Index line, bool takes_stage);
+  Edge at_frequencies(const Complex* factors, bool takes_stage) const;
+  Factors factors_of_strip(const Complex* factors, Index line);
 
   Group group_;
-  Lines lines_;
-  const Simd* simd_;
+  const Edges* edges_;
   std::unique_ptr<LineKernel> kernel_;
-  Index part_;   // doubles from a strip's real parts to its imaginary parts
-  Index pitch_;  // and to the next strip of the same component
-  Index tile_strips_;
-  Buffer<double> strips_;
+  Tiling tiling_;
+  Shape rows_;  // of the array, for each point of a transformed strip
+  std::optional<Twist> twist_;
+  Buffer<double> lane_factors_;
 };
 
 }  // namespace fftu::fused

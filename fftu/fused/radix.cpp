@@ -15,12 +15,13 @@ std::vector<int> radices(Index length) {
     for (; length % radix == 0; length /= radix) factors.push_back(radix);
   }
   if (length != 1) return {};
-  // As few stages as radix 8 allows, of even size. The largest goes last, where it needs no
-  // twiddles and so has the most registers.
+  // As few stages as radix 8 allows, of even size.
   for (int stages = (twos + 2) / 3; stages > 0; --stages) {
     factors.push_back(1 << (twos / stages));
     twos -= twos / stages;
   }
+  // The smallest goes last, where a forward and a backward butterfly share the registers.
+  std::ranges::sort(factors, std::greater<>());
   return factors;
 }
 

@@ -3,89 +3,111 @@
 #include <algorithm>
 #include <array>
 
+#include "fftu/threads.hpp"
+#include "fftu/transfer.hpp"
+
 namespace fftu::fused {
 namespace {
 
 // One piece arrives while the second is worked on and the third returns.
 constexpr Index pipeline_depth = 3;
 
-bool sends_messages(const Domain& domain) {
-  return domain.ranks().size() > 1 && !domain.uses_windows();
-}
-
-// In place, the pieces of all ranks should fit the second-level cache together. A message should
-// be long enough to hide the network's latency.
-Index wanted_piece(const Domain& domain) {
-  const Index ranks = domain.ranks().size();
-  return sends_messages(domain) ? std::max<Index>((1 << 16) / ranks, 1 << 12)
-                                : std::max<Index>((1 << 14) / ranks, 1 << 8);
-}
+Index whole_granules(Index points, Index granule) { return ceil_div(points, granule) * granule; }
 
 }  // namespace
 
-Shares::Shares(const Domain& domain, Index granule)
-    : domain_(&domain),
-      size_(domain.distribution().local_size() / domain.ranks().size()),
-      piece_(std::min(size_, ceil_div(wanted_piece(domain), granule) * granule)) {
-  if (sends_messages(domain)) {
-    buffers_.resize(std::min(pipeline_depth, ceil_div(size_, piece_)) * piece_ *
-                    domain.ranks().size());
-  }
+// The pieces of all ranks should fit the second-level cache together. A message should be long
+// enough to hide the network's latency, and to give every thread some work.
+Shares::Shares(const Domain& domain, Index block, Index granule)
+    : domain_(&domain), block_(block), granule_(granule) {
+  const Index ranks = domain.ranks().size();
+  const Index largest = whole_granules(ceil_div(domain.distribution().local_size(), ranks), block);
+  piece_ = whole_granules(std::max<Index>((1 << 14) / ranks, 1 << 8), granule);
+  message_ = std::min(largest, whole_granules(std::max<Index>((1 << 16) / ranks, 1 << 12),
+                                              granule * domain.threads()));
+}
+
+Index Shares::start(Index rank) const {
+  const Index blocks = domain_->distribution().local_size() / block_;
+  const Index ranks = domain_->ranks().size();
+  return (blocks / ranks * rank + std::min(blocks % ranks, rank)) * block_;
 }
 
 void Shares::visit(Array& x, const Work& work) {
-  if (!sends_messages(*domain_)) return visit_in_place(x, work);
-  for (int c = 0; c < x.components(); ++c) visit_by_messages(x[c].data(), work);
-}
-
-void Shares::visit_in_place(Array& x, const Work& work) const {
   const auto& window = x.window();
-  std::vector<Complex*> pieces(domain_->ranks().size());
-  if (window) window->synchronize();
-  for (int c = 0; c < x.components(); ++c) {
-    for (Index done = 0; done < size_; done += piece_) {
-      const Index offset = c * std::ssize(x[c]) + first() + done;
-      for (Index s = 0; s < std::ssize(pieces); ++s) {
-        pieces[s] = (window ? window->segment(s) : x.values().data()) + offset;
-      }
-      work(first() + done, std::min(piece_, size_ - done), pieces);
-    }
+  if (!window) {
+    for (int c = 0; c < x.components(); ++c) visit(x[c], work);
+    return;
   }
-  if (window) window->synchronize();
+  window->synchronize();
+  Reach arrays(domain_->ranks().size());
+  for (int c = 0; c < x.components(); ++c) {
+    for (Index s = 0; s < window->size(); ++s)
+      arrays[domain_->neighbours()[s]] = window->segment(s) + c * x[c].size();
+    visit(arrays, work);
+  }
+  window->synchronize();
 }
 
-void Shares::visit_by_messages(Complex* x, const Work& work) {
+void Shares::visit(std::span<Complex> x, const Work& work) {
+  Reach arrays(domain_->ranks().size());
+  arrays[domain_->ranks().rank()] = x.data();
+  visit(arrays, work);
+}
+
+void Shares::visit(const Reach& arrays, const Work& work) {
+  if (std::ranges::count(arrays, nullptr) > 0) return visit_by_messages(arrays, work);
+  Reach pieces = arrays;
+  for (Complex*& piece : pieces) piece += first();
+  share_out(first(), size(), pieces, work);
+}
+
+void Shares::share_out(Index offset, Index count, const Reach& pieces, const Work& work) const {
+  in_parallel(domain_->threads(), count, granule_, [&](int thread, Index done, Index end) {
+    Reach own(pieces.size());
+    for (; done < end; done += piece_) {
+      for (std::size_t s = 0; s < own.size(); ++s) own[s] = pieces[s] + done;
+      work(thread, offset + done, std::min(piece_, end - done), own);
+    }
+  });
+}
+
+void Shares::visit_by_messages(const Reach& arrays, const Work& work) {
   const Communicator& ranks = domain_->ranks();
-  const Index rounds = ceil_div(size_, piece_);
-  const auto count = [&](Index i) { return std::min(piece_, size_ - i * piece_); };
-  const auto buffer = [&](Index i) {
-    return &buffers_[i % pipeline_depth * piece_ * ranks.size()];
+  const Index rounds = ceil_div(start(1), message_);  // The first share is a largest one.
+  const Index slots = std::min(pipeline_depth, rounds);
+  buffers_.resize(slots * message_ * ranks.size());
+  Complex* own = arrays[ranks.rank()];
+  const auto buffer = [&](Index i) { return &buffers_[i % slots * message_ * ranks.size()]; };
+  const auto count = [&](Index rank, Index i) {
+    return std::clamp<Index>(start(rank + 1) - start(rank) - i * message_, 0, message_);
   };
 
-  std::array<MPI_Request, pipeline_depth> requests{};
-  requests.fill(MPI_REQUEST_NULL);
-  const auto wait = [&](Index i) { MPI_Wait(&requests[i % pipeline_depth], MPI_STATUS_IGNORE); };
-  // MPI keeps a freed datatype alive until the operations that use it have ended.
-  const auto send = [&](Index i, Complex* from, Index from_pitch, Complex* to, Index to_pitch) {
-    MPI_Ialltoall(from, 1, complex_run(count(i), from_pitch).get(), to, 1,
-                  complex_run(count(i), to_pitch).get(), ranks.get(),
-                  &requests[i % pipeline_depth]);
-  };
-  const auto fetch = [&](Index i) {
-    wait(i);
-    send(i, x + i * piece_, size_, buffer(i), piece_);
+  std::array<Transfer, pipeline_depth> transfers;
+  const auto send = [&](Index i, bool returns) {
+    Runs lent(ranks.size());      // of our array
+    Runs borrowed(ranks.size());  // of the buffer
+    for (int s = 0; s < ranks.size(); ++s) {
+      if (arrays[s] != nullptr) continue;
+      lent[s] = {start(s) + i * message_, count(s, i)};
+      borrowed[s] = {s * message_, count(ranks.rank(), i)};
+    }
+    if (returns) return transfers[i % slots].start(ranks, buffer(i), borrowed, own, lent);
+    transfers[i % slots].start(ranks, own, lent, buffer(i), borrowed);
   };
 
-  std::vector<Complex*> pieces(ranks.size());
-  fetch(0);
+  Reach pieces(ranks.size());
+  send(0, false);
   for (Index i = 0; i < rounds; ++i) {
-    if (i + 1 < rounds) fetch(i + 1);
-    wait(i);
-    for (int s = 0; s < ranks.size(); ++s) pieces[s] = buffer(i) + s * piece_;
-    work(first() + i * piece_, count(i), pieces);
-    send(i, buffer(i), piece_, x + i * piece_, size_);
+    if (i + 1 < rounds) send(i + 1, false);
+    transfers[i % slots].wait();
+    const Index offset = first() + i * message_;
+    for (int s = 0; s < ranks.size(); ++s)
+      pieces[s] = arrays[s] != nullptr ? arrays[s] + offset : buffer(i) + s * message_;
+    share_out(offset, count(ranks.rank(), i), pieces, work);
+    send(i, true);
   }
-  MPI_Waitall(pipeline_depth, requests.data(), MPI_STATUSES_IGNORE);
+  for (Transfer& transfer : transfers) transfer.wait();
 }
 
 }  // namespace fftu::fused

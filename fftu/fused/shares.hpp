@@ -4,34 +4,43 @@
 #include <functional>
 
 #include "fftu/array.hpp"
-#include "fftu/datatype.hpp"
 
 namespace fftu::fused {
 
-/// Shares are contiguous, so nothing is packed. In a shared window the work happens in place.
-/// Otherwise a share travels there and back, which is two all-to-alls, in a pipeline of pieces.
+/// Shares are contiguous, so nothing is packed. Where a rank can reach another's array, the work
+/// happens in place. The other shares travel there and back, which is two all-to-alls, in a
+/// pipeline of pieces. Shares need not be equal, so p need only divide n.
 class Shares {
  public:
   /// Gets the elements `offset` … `offset + count − 1` of each rank's local array.
-  using Work = std::function<void(Index offset, Index count, std::span<Complex* const> pieces)>;
+  using Work =
+      std::function<void(int thread, Index offset, Index count, std::span<Complex* const> pieces)>;
 
-  /// Pieces are multiples of `granule` points, but for the last.
-  Shares(const Domain& domain, Index granule);
+  /// Shares are made of whole blocks. Pieces are multiples of `granule`, but for the last.
+  Shares(const Domain& domain, Index block, Index granule);
 
   /// The local offsets that are this rank's to work on.
-  Index first() const { return size_ * domain_->ranks().rank(); }
-  Index size() const { return size_; }
+  Index first() const { return start(domain_->ranks().rank()); }
+  Index size() const { return start(domain_->ranks().rank() + 1) - first(); }
 
-  /// Collective.
+  /// Both are collective. A local array outside an Array is reached by messages alone.
   void visit(Array& x, const Work& work);
+  void visit(std::span<Complex> x, const Work& work);
 
  private:
-  void visit_in_place(Array& x, const Work& work) const;
-  void visit_by_messages(Complex* x, const Work& work);
+  /// Each rank's local array, or null where it is out of reach.
+  using Reach = std::vector<Complex*>;
+
+  Index start(Index rank) const;
+  void visit(const Reach& arrays, const Work& work);
+  void visit_by_messages(const Reach& arrays, const Work& work);
+  void share_out(Index offset, Index count, const Reach& pieces, const Work& work) const;
 
   const Domain* domain_;
-  Index size_;
-  Index piece_;
+  Index block_;
+  Index granule_;
+  Index piece_;    // of one call of the work
+  Index message_;  // of one round of the pipeline
   Buffer<Complex> buffers_;
 };
 

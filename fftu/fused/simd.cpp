@@ -6,23 +6,28 @@
 #include <array>
 
 // The kernels keep vectors in arrays, which the sizeless types of SVE and RVV do not allow.
-#define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV | HWY_SSSE3)
+// Processors without AVX2 are too rare to be worth the time that their kernels take to compile.
+#define HWY_DISABLED_TARGETS \
+  (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV | HWY_SSSE3 | HWY_SSE4)
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "fftu/fused/simd.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "fftu/fused/across-inl.hpp"
+#include "fftu/fused/edges-inl.hpp"
 #include "fftu/fused/mix-inl.hpp"
+#include "fftu/fused/products-inl.hpp"
 #include "fftu/fused/stages-inl.hpp"
-#include "fftu/fused/tiles-inl.hpp"
 
 namespace fftu::fused::HWY_NAMESPACE {
 
 const Simd* table() {
   const char* name = lanes == 8 ? "AVX-512" : lanes == 1 ? "scalar" : hwy::TargetName(HWY_TARGET);
-  static const Simd simd{name,           HWY_TARGET,      lanes,  forward, backward, convolve,
-                         forward_across, backward_across, gather, scatter, mix};
+  constexpr Edges edges{move_tile<Way::from_positions>, move_tile<Way::to_frequencies>,
+                        move_tile<Way::from_frequencies>, move_tile<Way::to_positions>};
+  static const Simd simd{
+      name,   HWY_TARGET, lanes, edges, forward, backward, run_stages<true, true>,
+      expand, scale,      mix};
   return &simd;
 }
 

@@ -6,12 +6,15 @@
 namespace fftu::fused {
 
 inline constexpr Index strip_points = 2048;  ///< 32 KiB, a first-level cache
+inline constexpr int most_lanes = 8;
 
 /// A few lines of equal length side by side, one in each SIMD lane:
 /// point j of the line in lane w is (re, im)[j·lanes + w].
 struct Strip {
-  double* re;
-  double* im;
+  double* re = nullptr;
+  double* im = nullptr;
+
+  constexpr Strip from(Index offset) const { return {re + offset, im + offset}; }
 };
 
 /// Which of a strip's lines lies in a lane. It is the order that splitting two vectors of complex
@@ -28,45 +31,43 @@ struct Lines {
   }
 };
 
-/// Consecutive lines of an array, and the strips that hold them while they are in cache.
-/// Lanes beyond the last line hold zeros.
+/// Lines of an array, and the strips that hold them while they are in cache.
 struct Tile {
-  Complex* array;
+  Complex* corner;
   Lines lines;
-  Index first_line;
-  Index line_count;
-  int lanes;
+  /// Null if the lines are neighbours. Otherwise there is one strip, whose lines start here.
+  const Index* starts;
+  Index strips;
   Strip first_strip;
-  Index pitch;                   ///< doubles from one strip to the next
-  const Index* order = nullptr;  ///< if given, point j of a line is point order[j] of its strip
+  Index pitch;  ///< doubles from one strip to the next
 
-  constexpr Index place(Index j) const { return order == nullptr ? j : order[j]; }
+  constexpr Strip strip(Index s) const { return first_strip.from(s * pitch); }
+};
 
-  constexpr Strip strip(Index s) const {
-    return {first_strip.re + s * pitch, first_strip.im + s * pitch};
-  }
+/// What happens to the points on their way between the array and the strips. Every member may be
+/// null. Taking a stage along saves a pass over the strips, and hides the wait for the array.
+struct Edge {
+  /// The first stage on the side of the positions, and the last on that of the frequencies.
+  const Stage* stage = nullptr;
+  Strip twist{};                     ///< positions: a factor for each point, conjugated on leaving
+  const Index* rows = nullptr;       ///< frequencies: point j of a strip is row rows[j]; required
+  const Complex* factors = nullptr;  ///< frequencies: one for each j, on entering
+};
+
+/// The multiplier between a forward and a backward FFT: one number for each j, or else a strip.
+struct Factors {
+  const Complex* for_all = nullptr;
+  Strip for_each{};
 };
 
 /// The rows of the next tile, which the butterflies ask memory for bit by bit as they work, so that
 /// waiting and computing overlap. The processor cannot foresee rows that lie pages apart.
 struct Lookahead {
-  const Complex* row = nullptr;
-  Index rows = 0;
-  Index width = 0;
-  Index stride = 0;
-  Index done = 0;  ///< of the first row
-
-  template <int points>
-  void advance() {
-    constexpr int per_cache_line = 4;
-    if (rows == 0) return;
-    for (int i = 0; i < points; i += per_cache_line) __builtin_prefetch(row + done + i, 0, 2);
-    done += points;
-    if (done < width) return;
-    done = 0;
-    row += stride;
-    --rows;
-  }
+  const Complex* corner = nullptr;
+  Index points = 0;
+  Index width_bits = 0;  ///< log₂ of the points in a row
+  Index gap = 0;         ///< from the end of a row to the start of the next
+  Index done = 0;
 };
 
 /// rows[r][e] ← Σ_s g(s − r)·rows[s][e], for r and s in [size] and e in [count].
@@ -80,33 +81,41 @@ struct Toeplitz {
   double* scratch;  ///< aligned, with room for 2·size·lanes numbers
 };
 
+/// The ways between an array and a tile's strips. A forward FFT enters from the positions and
+/// leaves to the frequencies. Only lines that are neighbours can take a stage along.
+struct Edges {
+  using Move = void (*)(const Tile& tile, const Edge& edge, Lookahead& ahead);
+  Move from_positions;
+  Move to_frequencies;
+  Move from_frequencies;
+  Move to_positions;
+};
+
 struct Simd {
   const char* name;
   std::int64_t target;  ///< Highway's code
   int lanes;
+  Edges edges;
 
-  /// The stages in order.
-  void (*forward)(std::span<const Stage> stages, Strip strip, Lookahead& ahead);
-  /// Multiplies point j by factors[j], then undoes the stages, without scaling.
-  void (*backward)(std::span<const Stage> stages, const Complex* factors, Strip strip,
+  /// These stages, in order, on a strip of n points a line.
+  void (*forward)(std::span<const Stage> stages, Strip strip, Index n, Lookahead& ahead);
+  /// Undoes them, without scaling.
+  void (*backward)(std::span<const Stage> stages, Strip strip, Index n, Lookahead& ahead);
+  /// Both, with the product in between. The last stage must be the FFT's last.
+  void (*convolve)(std::span<const Stage> stages, Factors factors, Strip strip, Index n,
                    Lookahead& ahead);
-  /// Both, with the two innermost stages and the product merged.
-  void (*convolve)(std::span<const Stage> stages, const Complex* factors, Strip strip,
-                   Lookahead& ahead);
 
-  /// Multiplies `rows` rows by their twiddles, and takes the DFT across the lanes of each.
-  void (*forward_across)(Strip twiddles, Strip strip, Index rows);
-  /// Multiplies by one factor for each point, then undoes that, without scaling.
-  void (*backward_across)(Strip twiddles, const Complex* factors, Strip strip, Index rows);
-
-  /// The tile's `lanes` must be 1, or those of this table.
-  void (*gather)(const Tile& tile);
-  void (*scatter)(const Tile& tile);
-
+  /// product[j] ← coarse[j div period]·fine[j mod period], for the n points of the strips' lines.
+  void (*expand)(Strip coarse, Strip fine, Index period, Strip product, Index n);
+  /// y[j] ← c·w[j]·x[j], or with conj(w[j]); `w` may be null, for ones.
+  void (*scale)(Complex* y, const Complex* x, Complex c, const Complex* w, bool conjugate, Index n);
   void (*mix)(const Toeplitz& product);
 };
 
 const Simd& best_simd();
+
+/// For strips of `lanes` lines, which is either 1 or simd.lanes. One lane takes no stage or twist.
+const Edges& edges_for(int lanes, const Simd& simd);
 
 /// Highway's codes for the instruction sets that were compiled and that this processor can run.
 std::vector<std::int64_t> usable_targets();

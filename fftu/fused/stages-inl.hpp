@@ -12,123 +12,112 @@
 HWY_BEFORE_NAMESPACE();
 namespace fftu::fused::HWY_NAMESPACE {
 
-/// What a stage does to the legs of each butterfly. The weights are twiddles or the multiplier.
-enum class Butterfly { dft, dft_twiddle, twiddle_dft, multiply_inverse, dft_multiply_inverse };
-
-template <int R>
-HWY_INLINE Legs<R> inverse_dft(Legs<R> x) {
-  FFTU_UNROLL
-  for (Pack& leg : x) leg = swapped(leg);
-  x = dft(x);
-  FFTU_UNROLL
-  for (Pack& leg : x) leg = swapped(leg);
-  return x;
-}
-
-template <int R, int first>
-HWY_INLINE Legs<R> weighted(Legs<R> x, const Complex* weights) {
-  FFTU_UNROLL
-  for (int r = first; r < R; ++r) x[r] = mul(x[r], splat(weights[r - first]));
-  return x;
-}
+enum class Butterfly { dft, dft_twiddle, twiddle_dft };
 
 template <int R, Butterfly kind>
-HWY_INLINE void butterfly(Strip strip, Index j, Index span, const Complex* weights,
-                          Lookahead& ahead) {
-  FFTU_UNROLL
-  for (int r = 0; r < R; r += 4) ahead.advance<std::max(lanes, 4)>();
-  Legs<R> x;
-  FFTU_UNROLL
-  for (int r = 0; r < R; ++r) x[r] = load(strip, j + r * span);
-  if constexpr (kind == Butterfly::dft) x = dft(x);
-  if constexpr (kind == Butterfly::dft_twiddle) x = weighted<R, 1>(dft(x), weights);
-  if constexpr (kind == Butterfly::twiddle_dft) x = dft(weighted<R, 1>(x, weights));
-  if constexpr (kind == Butterfly::multiply_inverse) x = inverse_dft<R>(weighted<R, 0>(x, weights));
-  if constexpr (kind == Butterfly::dft_multiply_inverse) {
-    x = inverse_dft<R>(weighted<R, 0>(dft(x), weights));
-  }
-  FFTU_UNROLL
-  for (int r = 0; r < R; ++r) store(x[r], strip, j + r * span);
+HWY_INLINE void butterfly(Strip strip, Index j, Index span, const Complex* twiddles) {
+  const auto fetch = [&](int r) FFTU_LAMBDA {
+    const Pack x = load(strip, j + r * span);
+    return kind == Butterfly::twiddle_dft ? twiddled(x, twiddles, r) : x;
+  };
+  dft(Radix<R>(), fetch, [&](int r, Pack x) FFTU_LAMBDA {
+    store(kind == Butterfly::dft_twiddle ? twiddled(x, twiddles, r) : x, strip, j + r * span);
+  });
 }
 
+/// The twiddles of the first butterfly of each block are all 1.
 template <int R, Butterfly kind>
-HWY_NOINLINE void butterflies(Strip strip, Index n, Index span, const Complex* weights,
-                              Lookahead& lookahead) {
-  Lookahead ahead = lookahead;  // in registers
-  if constexpr (kind == Butterfly::multiply_inverse || kind == Butterfly::dft_multiply_inverse) {
-    for (Index j = 0; j < n; j += R) butterfly<R, kind>(strip, j, 1, weights + j, ahead);
-  } else {
-    constexpr Index twiddles = kind == Butterfly::dft ? 0 : R - 1;
-    for (Index block = 0; block < n; block += R * span) {
-      // The twiddles of j = 0 are all 1.
-      butterfly<R, Butterfly::dft>(strip, block, span, weights, ahead);
-      for (Index j = 1; j < span; ++j) {
-        butterfly<R, kind>(strip, block + j, span, weights + j * twiddles, ahead);
-      }
+HWY_NOINLINE void butterflies(Strip strip, Index n, Index span, const Complex* twiddles,
+                              Lookahead& ahead) {
+  Index done = ahead.done;
+  const Index plain = kind == Butterfly::dft ? span : 1;
+  for (Index j = 0; j < plain; ++j) {
+    for (Index at = j; at < n; at += R * span) {
+      look_ahead(ahead, done);
+      butterfly<R, Butterfly::dft>(strip, at, span, nullptr);
     }
   }
-  lookahead = ahead;
+  for (Index block = 0; kind != Butterfly::dft && block < n; block += R * span) {
+    for (Index j = 1; j < span; ++j) {
+      look_ahead(ahead, done);
+      butterfly<R, kind>(strip, block + j, span, twiddles + j * (R - 1));
+    }
+  }
+  ahead.done = done;
 }
 
 template <Butterfly kind>
-void run_stage(const Stage& stage, Strip strip, Index n, const Complex* weights, Lookahead& ahead) {
-  switch (stage.radix) {
-    case 2:
-      return butterflies<2, kind>(strip, n, stage.span, weights, ahead);
-    case 3:
-      return butterflies<3, kind>(strip, n, stage.span, weights, ahead);
-    case 4:
-      return butterflies<4, kind>(strip, n, stage.span, weights, ahead);
-    case 5:
-      return butterflies<5, kind>(strip, n, stage.span, weights, ahead);
-    case 7:
-      return butterflies<7, kind>(strip, n, stage.span, weights, ahead);
-    default:
-      return butterflies<8, kind>(strip, n, stage.span, weights, ahead);
+void run_stage(const Stage& stage, Strip strip, Index n, Lookahead& ahead) {
+  with_radix(stage.radix, [&](auto radix) HWY_ATTR {
+    if (stage.twiddles.empty()) {
+      butterflies<radix(), Butterfly::dft>(strip, n, stage.span, nullptr, ahead);
+    } else {
+      butterflies<radix(), kind>(strip, n, stage.span, stage.twiddles.data(), ahead);
+    }
+  });
+}
+
+/// The last stage, the product, and that stage's inverse, without leaving the registers.
+template <int R, bool by_lane>
+HWY_NOINLINE void turn_around(Strip strip, Index n, Factors factors, Lookahead& ahead) {
+  Index done = ahead.done;
+  for (Index j = 0; j < n; j += R) {
+    look_ahead(ahead, done);
+    Legs<R> products;
+    const auto multiply = [&](int r, Pack x) FFTU_LAMBDA {
+      products[r] = mul(x, by_lane ? load(factors.for_each, j + r) : splat(factors.for_all[j + r]));
+    };
+    dft(
+        Radix<R>(), [&](int r) FFTU_LAMBDA { return load(strip, j + r); }, multiply);
+    dft(
+        Radix<R>(), [&](int r) FFTU_LAMBDA { return swapped(products[r]); },
+        [&](int r, Pack x) FFTU_LAMBDA { store(swapped(x), strip, j + r); });
   }
+  ahead.done = done;
 }
 
-template <Butterfly twiddled>
-void twiddle_stage(const Stage& stage, Strip strip, Index n, Lookahead& ahead) {
-  if (stage.twiddles.empty()) return run_stage<Butterfly::dft>(stage, strip, n, nullptr, ahead);
-  run_stage<twiddled>(stage, strip, n, stage.twiddles.data(), ahead);
+inline void multiply_in(const Stage& last, Factors factors, Strip strip, Index n,
+                        Lookahead& ahead) {
+  with_radix(last.radix, [&](auto radix) HWY_ATTR {
+    if (factors.for_all != nullptr) return turn_around<radix(), false>(strip, n, factors, ahead);
+    turn_around<radix(), true>(strip, n, factors, ahead);
+  });
 }
 
-inline Index length(std::span<const Stage> stages) { return stages[0].radix * stages[0].span; }
+inline Factors factors_from(Factors factors, Index j) {
+  if (factors.for_all != nullptr) return {factors.for_all + j};
+  return {nullptr, factors.for_each.from(j * lanes)};
+}
 
-/// Down through the stages if `descends`, then the innermost, and back up if `ascends`. A strip
-/// too long for the first cache is done depth first: after one stage, its parts are independent.
-template <bool descends, Butterfly innermost, bool ascends>
-// NOLINTNEXTLINE(misc-no-recursion): one level for each stage.
-void run_stages(std::span<const Stage> stages, const Complex* factors, Strip strip,
+/// Down through the stages if `descends`, and back up if `ascends`. A strip too long for the first
+/// cache is done depth first: after each stage, its blocks are independent.
+template <bool descends, bool ascends>
+// NOLINTNEXTLINE(misc-no-recursion): two levels for each stage.
+void run_stages(std::span<const Stage> stages, Factors factors, Strip strip, Index n,
                 Lookahead& ahead) {
-  const Index n = length(stages);
-  const bool splits = n * lanes > strip_points && stages.size() > 1;
-  const Index outer = splits ? 1 : std::ssize(stages) - 1;
-  for (Index s = 0; descends && s < outer; ++s)
-    twiddle_stage<Butterfly::dft_twiddle>(stages[s], strip, n, ahead);
-  if (!splits) run_stage<innermost>(stages.back(), strip, n, factors, ahead);
-  for (Index j = 0; splits && j < n; j += stages[0].span) {
-    run_stages<descends, innermost, ascends>(stages.subspan(1), ascends ? factors + j : nullptr,
-                                             {strip.re + j * lanes, strip.im + j * lanes}, ahead);
+  constexpr bool multiplies = descends && ascends;
+  if (stages.empty()) return;
+  const Stage& stage = stages.front();
+  if (const Index block = stage.radix * stage.span; block < n && n * lanes > strip_points) {
+    const Index part = std::max<Index>(strip_points / 2 / lanes / block, 1) * block;
+    for (Index j = 0; j < n; j += part) {
+      run_stages<descends, ascends>(stages, multiplies ? factors_from(factors, j) : factors,
+                                    strip.from(j * lanes), std::min(part, n - j), ahead);
+    }
+    return;
   }
-  for (Index s = outer - 1; ascends && s >= 0; --s) {
-    twiddle_stage<Butterfly::twiddle_dft>(stages[s], swapped(strip), n, ahead);
-  }
+  if (multiplies && stages.size() == 1) return multiply_in(stage, factors, strip, n, ahead);
+  if (descends) run_stage<Butterfly::dft_twiddle>(stage, strip, n, ahead);
+  run_stages<descends, ascends>(stages.subspan(1), factors, strip, n, ahead);
+  if (ascends) run_stage<Butterfly::twiddle_dft>(stage, swapped(strip), n, ahead);
 }
 
-inline void forward(std::span<const Stage> stages, Strip strip, Lookahead& ahead) {
-  run_stages<true, Butterfly::dft, false>(stages, nullptr, strip, ahead);
+inline void forward(std::span<const Stage> stages, Strip strip, Index n, Lookahead& ahead) {
+  run_stages<true, false>(stages, {}, strip, n, ahead);
 }
 
-inline void backward(std::span<const Stage> stages, const Complex* factors, Strip strip,
-                     Lookahead& ahead) {
-  run_stages<false, Butterfly::multiply_inverse, true>(stages, factors, strip, ahead);
-}
-
-inline void convolve(std::span<const Stage> stages, const Complex* factors, Strip strip,
-                     Lookahead& ahead) {
-  run_stages<true, Butterfly::dft_multiply_inverse, true>(stages, factors, strip, ahead);
+inline void backward(std::span<const Stage> stages, Strip strip, Index n, Lookahead& ahead) {
+  run_stages<false, true>(stages, {}, strip, n, ahead);
 }
 
 }  // namespace fftu::fused::HWY_NAMESPACE

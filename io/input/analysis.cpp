@@ -64,9 +64,7 @@ physics::EnergyGrid read_spectrum(const Node& node, Scope& scope, const Problem&
   if (grid.points > 1'000'000)
     points.fail(fmt::format("is {}; give at most a million", grid.points));
   if (problem.timing.duration == 0) node.fail("needs a propagation that lasts; give a duration");
-  const physics::Model& model = problem.model;
-  if (!problem.measurements.planes.empty() &&
-      (model.depends_on_time() || !model.interaction.empty())) {
+  if (!problem.measurements.planes.empty() && !problem.model.is_linear_and_static()) {
     node.fail(
         "with flux gives a probability for each energy, which needs a linear Hamiltonian "
         "that does not depend on time; remove one of the two");

@@ -14,7 +14,7 @@ fftu::Shape read_process_grid(const Node& node, Scope& scope, const fftu::Shape&
     grid.push_back(scope.count(item));
   }
   try {
-    fftu::check_process_grid(shape, grid);
+    fftu::check_process_grid(shape, grid, fftu::Divisibility::plain);
   } catch (const std::invalid_argument& cause) {
     node.fail(fmt::format("does not fit: {}", cause.what()));
   }
@@ -30,7 +30,7 @@ Choice read_choice(const Node& node, const std::array<std::string_view, n>& name
 
 Parallel read_parallel(const Node& parallel, Scope& scope, const Paths& paths,
                        const fftu::Shape& shape) {
-  const Section section(parallel, {"process_grid", "exchange", "planning", "wisdom"});
+  const Section section(parallel, {"process_grid", "exchange", "threads", "planning", "wisdom"});
   Parallel result;
   if (const Node* grid = section.find("process_grid")) {
     result.process_grid = read_process_grid(*grid, scope, shape);
@@ -39,6 +39,11 @@ Parallel read_parallel(const Node& parallel, Scope& scope, const Paths& paths,
   if (const Node* exchange = section.find("exchange")) {
     result.options.exchange = read_choice<fftu::Exchange>(*exchange, fftu::exchange_names);
     result.exchange_where = exchange->where;
+  }
+  if (const Node* threads = section.find("threads")) {
+    const fftu::Index count = scope.count(*threads);
+    if (count > 1024) threads->fail(fmt::format("is {}; give at most 1024", count));
+    result.threads = static_cast<int>(count);
   }
   if (const Node* planning = section.find("planning")) {
     result.options.planning = read_choice<fftu::Planning>(*planning, fftu::planning_names);

@@ -15,6 +15,7 @@ namespace psicycle::io {
 
 struct Parallel {
   std::optional<fftu::Shape> process_grid;
+  std::optional<int> threads;
   fftu::Options options;
   std::optional<std::filesystem::path> wisdom;
   /// "FILE:LINE:COLUMN" of these keys, for the errors that show only once the ranks are known.

@@ -93,7 +93,7 @@ void ResultWriter::add_record(const physics::Record& record) {
 }
 
 void ResultWriter::add_densities(double time,
-                                 const std::vector<physics::ReducedDensity>& densities) {
+                                 const std::deque<physics::ReducedDensity>& densities) {
   if (densities.empty()) return;
   if (!densities_) densities_.emplace(file_, "density", schedule_.records());
   densities_->begin(time);

@@ -23,7 +23,7 @@ class ResultWriter {
 
   void add_warning(std::string text);
   void add_record(const physics::Record& record);
-  void add_densities(double time, const std::vector<physics::ReducedDensity>& densities);
+  void add_densities(double time, const std::deque<physics::ReducedDensity>& densities);
   void add_snapshot(double time, const fftu::Array& psi);
   void add_eigenstates(const physics::Eigenstates& states);
   void add_spectrum(const physics::Spectrum& spectrum);

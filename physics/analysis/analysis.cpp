@@ -24,15 +24,13 @@ double window(double t, double start, double end) {
 
 Analysis::Analysis(Hamiltonian& hamiltonian, const Measurements& measurements, Observer& observer,
                    const fftu::Array& psi, double duration)
-    : measurements_(measurements),
+    : grid_(hamiltonian.grid),
+      measurements_(measurements),
       observer_(observer),
       duration_(duration),
-      is_conservative_(!hamiltonian.model.depends_on_time() &&
-                       hamiltonian.model.interaction.empty()),
+      is_conservative_(hamiltonian.model.is_linear_and_static()),
       energy_(energy_moments(hamiltonian, psi, 12)),
-      longest_step_(sampling_limit(energy_, measurements.spectrum, 1e-6)),
-      intensity_(measurements.spectrum ? measurements.spectrum->points : 0),
-      distribution_(intensity_.size()) {
+      longest_step_(sampling_limit(energy_, measurements.spectrum, 1e-6)) {
   detectors_.reserve(measurements.planes.size());
   for (const Plane& plane : measurements.planes) {
     detectors_.emplace_back(hamiltonian.grid, hamiltonian.model, plane, measurements.spectrum);
@@ -46,39 +44,54 @@ Index Analysis::steps_between_samples(double dt) const {
   return is_conservative_ ? static_cast<Index>(std::max(interval / dt, 1.0)) : 1;
 }
 
-void Analysis::sample(const fftu::Array& psi, double t, double next) {
-  const double weight = (next - std::exchange(previous_time_, t)) / 2;
+double Analysis::take_weight(double t, double next) {
+  return (next - std::exchange(previous_time_, t)) / 2;
+}
+
+Observer::MomentumVisitor Analysis::detection(double t, double weight) {
+  return [=, this](int state, std::span<const Complex> phi) {
+    for (Detector& detector : detectors_) detector.sample(state, phi, t, weight);
+  };
+}
+
+void Analysis::sample(fftu::Array& psi, double t, double next) {
+  const double weight = take_weight(t, next);
+  if (measurements_.spectrum) correlations_.push_back({t, weight * observer_.autocorrelation(psi)});
   for (int a = 0; a < psi.components() && !detectors_.empty(); ++a) {
-    const std::span<const Complex> phi = observer_.momentum_space()(psi[a]);
-    for (Detector& detector : detectors_) detector.sample(a, phi, t, weight);
-  }
-  if (!measurements_.spectrum) return;
-  const Complex correlation = observer_.autocorrelation(psi) * (weight / std::numbers::pi);
-  const double blurring = window(t, 0, duration_);
-  const double flat = window(t, duration_ / 2, duration_);
-  for (Index e = 0; e < std::ssize(intensity_); ++e) {
-    const double term =
-        fftu::times(correlation, std::polar(1.0, (*measurements_.spectrum)[e] * t)).real();
-    intensity_[e] += blurring * term;
-    distribution_[e] += flat * term;
+    in_momentum_space(grid_, psi[a], [&](auto phi) { detection(t, weight)(a, phi); });
   }
 }
 
-std::vector<PlaneRecord> Analysis::planes() const {
-  std::vector<PlaneRecord> records(detectors_.size());
-  std::ranges::transform(detectors_, records.begin(), &Detector::record);
-  return records;
+Record Analysis::measure(fftu::Array& psi, double t, double next) {
+  const double weight = take_weight(t, next);
+  Record record = observer_.measure(psi, t, detection(t, weight));
+  if (measurements_.spectrum) correlations_.push_back({t, weight * record.autocorrelation});
+  for (const Detector& detector : detectors_) record.planes.push_back(detector.record());
+  return record;
 }
 
 std::optional<Spectrum> Analysis::spectrum() const {
   if (!measurements_.spectrum) return std::nullopt;
-  Spectrum result{*measurements_.spectrum, intensity_, {}, {}};
+  const EnergyGrid& energies = *measurements_.spectrum;
+  Spectrum result{energies, std::vector<double>(energies.points), {}, {}};
+  std::vector<double> distribution(energies.points);
+  for (const auto& [t, weighted] : correlations_) {
+    const double blurring = window(t, 0, duration_) / std::numbers::pi;
+    const double flat = window(t, duration_ / 2, duration_) / std::numbers::pi;
+    for (Index e = grid_.ranks().rank(); e < energies.points; e += grid_.ranks().size()) {
+      const double term = fftu::times(weighted, std::polar(1.0, energies[e] * t)).real();
+      result.intensity[e] += blurring * term;
+      distribution[e] += flat * term;
+    }
+  }
+  grid_.ranks().sum(result.intensity);
+  grid_.ranks().sum(distribution);
   const double too_little = 1e-5 / std::max(energy_.spread, std::numbers::pi / duration_);
   for (std::size_t i = 0; i < detectors_.size(); ++i) {
     std::vector<double>& flux = result.probabilities.emplace_back(detectors_[i].flux_by_energy());
-    const std::size_t states = flux.size() / distribution_.size();
+    const std::size_t states = flux.size() / distribution.size();
     for (std::size_t j = 0; j < flux.size(); ++j) {
-      const double held = distribution_[j / states];
+      const double held = distribution[j / states];
       flux[j] = held > too_little ? flux[j] / held : std::numeric_limits<double>::quiet_NaN();
     }
     if (detectors_[i].remainder() > 1e-4) result.unfinished.push_back(measurements_.planes[i].name);

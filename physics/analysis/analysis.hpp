@@ -33,15 +33,26 @@ class Analysis {
   Index steps_between_samples(double dt) const;
 
   /// `next` is the time of the next sample, or t again for the last.
-  void sample(const fftu::Array& psi, double t, double next);
+  void sample(fftu::Array& psi, double t, double next);
 
-  std::vector<PlaneRecord> planes() const;
+  /// The same, together with a record, so that ψ is transformed once.
+  Record measure(fftu::Array& psi, double t, double next);
 
   /// I(E) = Re ∫ w(t)·e^(iEt)·⟨ψ(0)|ψ(t)⟩ dt/π, with w = cos²(πt/2T). A probability is the flux
   /// at that energy over the same integral with a flat window, which does not blur.
   std::optional<Spectrum> spectrum() const;
 
  private:
+  /// A term of the integral over time.
+  struct Correlation {
+    double time;
+    Complex weighted;
+  };
+
+  double take_weight(double t, double next);
+  Observer::MomentumVisitor detection(double t, double weight);
+
+  const Grid& grid_;
   const Measurements& measurements_;
   Observer& observer_;
   double duration_;
@@ -50,8 +61,8 @@ class Analysis {
   double longest_step_;
   std::vector<Detector> detectors_;
   double previous_time_ = 0;
-  std::vector<double> intensity_;
-  std::vector<double> distribution_;
+  // Kept to the end, as the windows depend on the duration, which a restart may lengthen.
+  std::vector<Correlation> correlations_;
 };
 
 }  // namespace psicycle::physics

@@ -27,9 +27,10 @@ Detector::Detector(const Grid& grid, const Model& model, const Plane& plane,
       crossed_(model.states.size()),
       density_(model.states.size()) {
   const Axis& axis = grid.axes()[axis_];
+  const double to_phi = std::sqrt(grid.weight(Space::momentum) / grid.cell(Space::momentum));
   for (Index j = 0; j < grid.local_shape()[axis_]; ++j) {
     waves_.push_back(
-        std::polar(axis.spacing(Space::momentum) / std::sqrt(2 * std::numbers::pi),
+        std::polar(to_phi * axis.spacing(Space::momentum) / std::sqrt(2 * std::numbers::pi),
                    grid.coordinate(Space::momentum, axis_, j) * (plane.at - axis.min)));
   }
   for (Index e = 0; energies && e < energies->points; ++e) {

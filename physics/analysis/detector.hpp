@@ -14,7 +14,7 @@ class Detector {
   Detector(const Grid& grid, const Model& model, const Plane& plane,
            const std::optional<EnergyGrid>& energies);
 
-  /// Takes one state in momentum space. `weight` is this sample's share of the time integral.
+  /// Takes the FFT of one state. `weight` is this sample's share of the time integral.
   void sample(int state, std::span<const Complex> phi, double t, double weight);
 
   PlaneRecord record() const;
@@ -35,7 +35,7 @@ class Detector {
   const Grid& grid_;
   int axis_;
   Sampled velocity_;
-  std::vector<Complex> waves_;  // e^(ip·(at − min))·Δp/√2π
+  std::vector<Complex> waves_;  // e^(ip·(at − min))·Δp/√2π, times the factor from the FFT to φ(p)
   Shape strides_;               // into a trace; 0 along the axis
   Index size_;
   fftu::Communicator copies_;  // the ranks with the same trace; they share out the energies

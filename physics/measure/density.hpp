@@ -1,6 +1,7 @@
 // |ψ|², integrated over some of the axes.
 #pragma once
 
+#include "fftu/shuffle.hpp"
 #include "physics/subgrid.hpp"
 
 namespace psicycle::physics {
@@ -8,16 +9,11 @@ namespace psicycle::physics {
 struct Projection {
   Space space = Space::position;
   std::vector<int> axes;  ///< those that are kept, in the order of the result
-
-  bool operator==(const Projection&) const = default;
 };
 
 /// The distribution of an array [state, axes…].
 fftu::Distribution project(const fftu::Distribution& whole, int states,
                            const std::vector<int>& axes);
-
-/// Adds this rank's |ψ|² to each of the tables, in one sweep.
-void add_marginals(const Grid& grid, std::span<const Complex> psi, std::span<SubgridValues> tables);
 
 /// An array [state, kept axes…], which is spread cyclically as those axes of the grid are. Ranks
 /// that differ only along the other axes hold copies of the same part.
@@ -25,6 +21,9 @@ class ReducedDensity {
  public:
   /// Collective.
   ReducedDensity(const Grid& grid, int states, Projection projection);
+  ReducedDensity(const ReducedDensity&) = delete;
+  ReducedDensity& operator=(const ReducedDensity&) = delete;
+  ~ReducedDensity() = default;
 
   const Projection& projection() const { return projection_; }
   const fftu::Distribution& distribution() const { return distribution_; }
@@ -42,7 +41,8 @@ class ReducedDensity {
   fftu::Distribution distribution_;
   fftu::Communicator copies_;
   fftu::Communicator holders_;
-  double cell_;  // of the axes that are integrated out
+  std::optional<fftu::Shuffle> to_cyclic_;  // for momenta
+  double weight_;
   std::vector<double> values_;
 };
 

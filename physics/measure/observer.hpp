@@ -1,9 +1,11 @@
 // What is measured at each record.
 #pragma once
 
+#include <deque>
+
 #include "physics/hamiltonian.hpp"
 #include "physics/measure/density.hpp"
-#include "physics/measure/momentum_space.hpp"
+#include "physics/measure/profiles.hpp"
 
 namespace psicycle::physics {
 
@@ -38,12 +40,6 @@ struct Measurements {
   std::optional<EnergyGrid> spectrum;
 };
 
-/// For each axis.
-struct Moments {
-  std::vector<double> mean;
-  std::vector<double> spread;  ///< the standard deviation
-};
-
 /// For each state.
 struct PlaneRecord {
   std::vector<double> flux;
@@ -74,29 +70,41 @@ class Observer {
   /// Keeps a copy of `initial`, for the autocorrelation. `hamiltonian` must outlive the observer.
   Observer(Hamiltonian& hamiltonian, const Measurements& measurements, const fftu::Array& initial);
 
-  /// Leaves `absorbed` and `planes` to the caller, and brings the densities up to date.
-  Record measure(const fftu::Array& psi, double t);
+  /// Sees the FFT of each state.
+  using MomentumVisitor = std::function<void(int state, std::span<const Complex> phi)>;
+
+  /// Leaves `absorbed` and `planes` to the caller, and brings the densities and profiles up to
+  /// date. ψ is transformed and restored in place.
+  Record measure(fftu::Array& psi, double t, const MomentumVisitor& visitor = {});
 
   Complex autocorrelation(const fftu::Array& psi) const;
-  MomentumSpace& momentum_space() { return momentum_space_; }
-  const std::vector<ReducedDensity>& densities() const { return densities_; }
+  const std::deque<ReducedDensity>& densities() const { return densities_; }
+  const Profiles& positions() const { return positions_; }
+  const Profiles& momenta() const { return momenta_; }
+  std::span<Complex> initial() { return initial_; }
 
  private:
-  /// Sums of |ψ|² over this rank's points, and all states so far, in one space.
-  struct Tally {
-    Space space;
-    std::vector<SubgridValues> along_axes;
+  /// A term of the energy, on one state.
+  struct EnergyTerm {
+    const SubgridValues* values;
+    double coefficient;
+  };
+  /// This rank's parts.
+  struct Integrals {
+    double energy;
+    double probability;
   };
 
-  Tally make_tally(Space space) const;
-  void add_state(Tally& tally, int state, std::span<const Complex> values, Record& record);
-  Moments moments(const Tally& tally, double norm) const;
+  std::vector<EnergyTerm> energy_terms(Space space, int state) const;
+  Integrals add_state(Space space, std::vector<SubgridValues*> tables, int state,
+                      std::span<const Complex> values, Record& record);
 
   Hamiltonian& hamiltonian_;
   const Grid& grid_;
   std::vector<Sampled> expectations_;
-  std::vector<ReducedDensity> densities_;
-  MomentumSpace momentum_space_;
+  std::deque<ReducedDensity> densities_;
+  Profiles positions_;
+  Profiles momenta_;
   fftu::Buffer<Complex> initial_;
 };
 

@@ -7,24 +7,26 @@
 
 namespace psicycle::physics {
 
-/// Acts for the `damping` of the kick that it was prepared for.
+/// Acts for the `damping` of the kick that it was prepared for, or for twice that.
 class AbsorberFlow final : public Flow {
  public:
-  /// Adds this rank's losses to `absorbed`. All arguments must outlive the flow.
-  AbsorberFlow(const Grid& grid, const Model& model, const fftu::Convolver& convolver,
-               std::span<double> absorbed);
+  /// All arguments must outlive the flow.
+  AbsorberFlow(const Grid& grid, const Model& model, const fftu::Convolver& convolver);
 
   void prepare(const Kick& kick) override;
   void apply(const fftu::Points& points, double tau) override;
+
+  /// The probability that a state has lost on this rank.
+  double absorbed(int state) const;
 
  private:
   const Grid& grid_;
   const fftu::Convolver& convolver_;
   Function w_;
-  std::span<double> absorbed_;
-  double tau_ = 0;  // of the factors
-  std::optional<SubgridValues> factors_;
-  std::optional<SlotValues> slot_factors_;
+  std::vector<fftu::Buffer<double>> losses_;  // [thread][state]
+  double tau_ = 0;                            // of the factors
+  std::optional<SubgridValues> values_;       // W until the first kick; then changing factors
+  std::optional<SlotValues> factors_;
 };
 
 }  // namespace psicycle::physics

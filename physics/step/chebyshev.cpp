@@ -68,16 +68,18 @@ std::string Chebyshev::description() const {
   return text.str();
 }
 
-void Chebyshev::advance(fftu::Array& psi, const Schedule::Leg& leg, const Listener& listener) {
+Index Chebyshev::advance(fftu::Array& psi, const Schedule::Leg& leg, const Listener& listener) {
   for (Index step = 0; step < leg.steps; ++step) {
-    if (listener) listener(step);
+    const bool is_last = listener && listener(step);
     for (double left = leg.dt; left > 0;) {
       const double t = left / std::ceil(left / longest_series(psi));
       expand(psi.values(), t);
       if (imaginary_) normalize(h_.grid(), psi.values());
       left -= t;
     }
+    if (is_last) return step + 1;
   }
+  return leg.steps;
 }
 
 // In imaginary time the terms are of order 1 and their sum is at least e^(−(⟨H⟩ − min)·t), so a

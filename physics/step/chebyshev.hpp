@@ -17,7 +17,7 @@ class Chebyshev final : public Propagator {
   Chebyshev(const Hamiltonian& hamiltonian, const Integration& integration, double duration);
 
   std::string description() const override;
-  void advance(fftu::Array& psi, const Schedule::Leg& leg, const Listener& listener) override;
+  Index advance(fftu::Array& psi, const Schedule::Leg& leg, const Listener& listener) override;
 
  private:
   double longest_series(const fftu::Array& psi);

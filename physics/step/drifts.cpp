@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <map>
 
 #include "physics/pointwise.hpp"
@@ -38,12 +39,14 @@ class FusedDrifts final : public Drifts {
 
   std::string description() const override { return "fused, " + convolver_.kernels(); }
 
-  void run(fftu::Array& psi, Index count, const Intervals& intervals,
-           const fftu::Convolver::Hook& hook) override {
+  void run(fftu::Array& psi, const Plan& plan, const fftu::Convolver::Hook& hook) override {
+    Drift drift{};
     const auto multipliers = [&](Index i) -> const fftu::Multiplier& {
-      return cached(intervals(i));
+      drift = plan(i);
+      return cached(drift.interval);
     };
-    convolver_.apply(psi, count, multipliers, hook);
+    convolver_.apply(psi, std::numeric_limits<Index>::max(), multipliers, hook,
+                     [&] { return drift.is_last; });
   }
 
  private:
@@ -59,7 +62,8 @@ class FusedDrifts final : public Drifts {
     std::vector<double> p(grid_.dimension());
     bool finite = true;
     fftu::Multiplier multiplier = convolver_.prepare([&](int axis, Index k) {
-      p[axis] = grid_.axes()[axis].coordinate(Space::frequency, k);
+      const Axis& along = grid_.axes()[axis];
+      p[axis] = along.coordinate(Space::momentum, along.momentum_index(k));
       double angle = 0;
       for (const auto& [t, weight] : nodes) angle -= weight * along_[axis].try_evaluate(p, t);
       finite = finite && std::isfinite(angle);
@@ -88,15 +92,17 @@ class PlainDrifts final : public Drifts {
       : convolver_(convolver),
         options_(options),
         transform_(grid.transform()),
-        t_(grid, at_every_frequency(grid, model.kinetic)) {}
+        t_(grid, at_every_momentum(grid, model.kinetic)) {}
 
   std::string description() const override { return "forward and inverse FFT"; }
 
-  void run(fftu::Array& psi, Index count, const Intervals& intervals,
-           const fftu::Convolver::Hook& hook) override {
-    for (Index i = 0; i <= count; ++i) {
-      if (i > 0) drift(psi, intervals(i - 1));
-      convolver_.apply(psi, 0, {}, [&](Index, const fftu::Points& points) { hook(i, points); });
+  void run(fftu::Array& psi, const Plan& plan, const fftu::Convolver::Hook& hook) override {
+    convolver_.apply(psi, 0, {}, hook);
+    for (Index i = 0;; ++i) {
+      const Drift next = plan(i);
+      drift(psi, next.interval);
+      convolver_.apply(psi, 0, {}, [&](Index, const fftu::Points& points) { hook(i + 1, points); });
+      if (next.is_last) return;
     }
   }
 

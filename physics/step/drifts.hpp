@@ -13,6 +13,11 @@ struct Interval {
   double duration;
 };
 
+struct Drift {
+  Interval interval;
+  bool is_last;
+};
+
 struct DriftOptions {
   int order = 2;           ///< to which a T that depends on time is integrated, up to 6
   bool imaginary = false;  ///< for e^(−T·duration)
@@ -21,7 +26,7 @@ struct DriftOptions {
 class Drifts {
  public:
   /// Is called once for each drift, in order, between the hooks that come before and after it.
-  using Intervals = std::function<Interval(Index drift)>;
+  using Plan = std::function<Drift(Index drift)>;
 
   Drifts() = default;
   Drifts(const Drifts&) = delete;
@@ -31,9 +36,8 @@ class Drifts {
   /// How the drifts are computed, for the user to read.
   virtual std::string description() const = 0;
 
-  /// `count` drifts, with the hook before the first and after each. Collective.
-  virtual void run(fftu::Array& psi, Index count, const Intervals& intervals,
-                   const fftu::Convolver::Hook& hook) = 0;
+  /// Drifts up to the last, with the hook before the first and after each. Collective.
+  virtual void run(fftu::Array& psi, const Plan& plan, const fftu::Convolver::Hook& hook) = 0;
 };
 
 /// FFTU's fused operation if T is a sum over the axes, and otherwise its forward and inverse.

@@ -14,6 +14,9 @@ struct Kick {
   double damping;  ///< for how long absorbers act on each side that has a drift
 };
 
+/// Whether τ is both halves of a Strang kick, and not just one.
+inline bool is_twice(double tau, double half) { return tau > 1.5 * half; }
+
 class Flow {
  public:
   Flow() = default;
@@ -24,7 +27,7 @@ class Flow {
   /// Called before the points of each kick. Collective.
   virtual void prepare(const Kick& /*kick*/) {}
 
-  /// Advances all states at these points by τ.
+  /// Advances all states at these points by τ. Is called by all threads at once.
   virtual void apply(const fftu::Points& points, double tau) = 0;
 };
 

@@ -11,23 +11,26 @@ namespace psicycle::physics {
 
 class InteractionFlow final : public Flow {
  public:
-  InteractionFlow(const Model& model, const fftu::Convolver& convolver)
-      : states_(model.state_count()), g_(model.interaction), field_(convolver.run_length()) {}
+  InteractionFlow(const Model& model, const fftu::Convolver& convolver, int threads)
+      : states_(model.state_count()),
+        g_(model.interaction),
+        fields_(threads * convolver.run_length()) {}
 
   void apply(const fftu::Points& points, double tau) override {
+    double* field = &fields_[points.thread * points.count];
     for (int a = 0; a < states_; ++a) {
-      std::ranges::fill(field_, 0.0);
+      std::fill_n(field, points.count, 0.0);
       for (int b = 0; b < states_; ++b) {
-        pointwise().add_density(field_.data(), g_[a * states_ + b], points[b], points.count);
+        pointwise().add_density(field, g_[a * states_ + b], points[b], points.count);
       }
-      pointwise().rotate(points[a], field_.data(), tau, points.count);
+      pointwise().rotate(points[a], field, tau, points.count);
     }
   }
 
  private:
   int states_;
   std::vector<double> g_;
-  fftu::Buffer<double> field_;
+  fftu::Buffer<double> fields_;  // a run for each thread
 };
 
 }  // namespace psicycle::physics

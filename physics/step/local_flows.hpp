@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "physics/hamiltonian.hpp"
-#include "physics/step/flow.hpp"
+#include "physics/step/absorber_flow.hpp"
 
 namespace psicycle::physics {
 
@@ -12,19 +12,21 @@ namespace psicycle::physics {
 /// stays symmetric, and it makes no difference whether two kicks merge or a record parts them.
 class LocalFlows {
  public:
-  /// Has a flow for each term that the model has. Collective.
-  LocalFlows(Hamiltonian& hamiltonian, const fftu::Convolver& convolver);
+  /// Has a flow for each term that the model has. In a Strang step all kicks have one length.
+  /// Collective.
+  LocalFlows(Hamiltonian& hamiltonian, const fftu::Convolver& convolver, bool is_strang);
 
   /// Collective.
   void prepare(const Kick& kick);
   void apply(const fftu::Points& points) const;
 
   /// The probability that each state has lost on this rank.
-  std::span<const double> absorbed() const { return absorbed_; }
+  std::vector<double> absorbed() const;
 
  private:
-  std::vector<double> absorbed_;
-  std::unique_ptr<Flow> absorber_;            // around all others, if there is one
+  int states_;
+  bool absorber_commutes_;
+  std::unique_ptr<AbsorberFlow> absorber_;    // around all others, if there is one
   std::vector<std::unique_ptr<Flow>> outer_;  // outermost first
   std::vector<std::unique_ptr<Flow>> core_;   // these commute with one another
   Kick kick_{};

@@ -13,7 +13,7 @@ template <class Work>
 void in_chunks(const fftu::Points& psi, Work work) {
   for (Index first = 0; first < psi.count; first += chunk) {
     work(first, fftu::Points{psi.first + first, std::min(chunk, psi.count - first),
-                             from(psi.strip, first), psi.pitch});
+                             psi.strip.from(first), psi.pitch});
   }
 }
 

@@ -10,6 +10,6 @@ namespace psicycle::physics {
 
 /// The cheapest flow that is exact for this potential, whose time it moves along.
 std::unique_ptr<Flow> make_potential_flow(Hamiltonian& hamiltonian,
-                                          const fftu::Convolver& convolver);
+                                          const fftu::Convolver& convolver, bool is_strang);
 
 }  // namespace psicycle::physics

@@ -29,8 +29,8 @@ struct Integration {
 /// All members but `description` are collective.
 class Propagator {
  public:
-  /// Hears how many of the steps are done.
-  using Listener = std::function<void(Index done)>;
+  /// Hears, before each step, how many are done. Says, on all ranks alike, whether to end after it.
+  using Listener = std::function<bool(Index done)>;
 
   Propagator() = default;
   Propagator(const Propagator&) = delete;
@@ -40,7 +40,11 @@ class Propagator {
   /// How the steps are computed, for the user to read.
   virtual std::string description() const = 0;
 
-  virtual void advance(fftu::Array& psi, const Schedule::Leg& leg, const Listener& listener) = 0;
+  /// Makes the tables for a leg now, which `advance` would otherwise do.
+  virtual void prepare(const Schedule::Leg& /*leg*/) {}
+
+  /// Returns the number of steps that it took.
+  virtual Index advance(fftu::Array& psi, const Schedule::Leg& leg, const Listener& listener) = 0;
 
   /// The probability that each state has lost so far; empty if the method has no absorbers.
   virtual std::vector<double> absorbed() const { return {}; }

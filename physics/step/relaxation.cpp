@@ -15,10 +15,10 @@ Relaxation::Relaxation(const Hamiltonian& hamiltonian)
       convolver_(hamiltonian.grid.domain(), hamiltonian.model.state_count()),
       drifts_(make_drifts(hamiltonian.grid, hamiltonian.model, convolver_, {.imaginary = true})) {}
 
-void Relaxation::advance(fftu::Array& psi, const Schedule::Leg& leg, const Listener& listener) {
+Index Relaxation::advance(fftu::Array& psi, const Schedule::Leg& leg, const Listener& listener) {
   mean_field_.resize(hamiltonian_.model.interaction.empty() ? 0 : psi.values().size());
   for (Index step = 0; step < leg.steps; ++step) {
-    if (listener) listener(step);
+    const bool is_last = listener && listener(step);
     for (double left = 1; left > 0;) {
       const double strongest = update_mean_field(psi);
       double part = 1;  // Halves add up exactly.
@@ -26,7 +26,9 @@ void Relaxation::advance(fftu::Array& psi, const Schedule::Leg& leg, const Liste
       take_step(psi, part * leg.dt);
       left -= part;
     }
+    if (is_last) return step + 1;
   }
+  return leg.steps;
 }
 
 /// Returns its largest size.
@@ -42,12 +44,9 @@ void Relaxation::take_step(fftu::Array& psi, double dt) {
   for (double& value : mean_field_) value = std::exp(-value * dt / 2);
   apply_mean_field(psi);
   apply_potential(psi);
+  const Drift only{{0, dt}, true};
   drifts_->run(
-      psi, 1,
-      [&](Index) {
-        return Interval{0, dt};
-      },
-      [](Index, const fftu::Points&) {});
+      psi, [&](Index) { return only; }, [](Index, const fftu::Points&) {});
   apply_potential(psi);
   apply_mean_field(psi);
   normalize(hamiltonian_.grid, psi.values());

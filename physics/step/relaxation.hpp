@@ -15,7 +15,7 @@ class Relaxation final : public Propagator {
   explicit Relaxation(const Hamiltonian& hamiltonian);
 
   std::string description() const override { return drifts_->description() + "; imaginary time"; }
-  void advance(fftu::Array& psi, const Schedule::Leg& leg, const Listener& listener) override;
+  Index advance(fftu::Array& psi, const Schedule::Leg& leg, const Listener& listener) override;
 
  private:
   double update_mean_field(const fftu::Array& psi);

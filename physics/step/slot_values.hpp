@@ -8,19 +8,25 @@ namespace psicycle::physics {
 
 class SlotValues {
  public:
-  /// Constant values that span the grid are copied into that order, so that they stream from
-  /// memory. Others are picked out of `source` at each use, which must then outlive this.
-  SlotValues(const fftu::Convolver& convolver, const SubgridValues& source, bool constant);
+  /// Copies constant values into that order, so that they stream from memory, and converts each.
+  /// A run of slots that repeats is kept once.
+  SlotValues(const fftu::Convolver& convolver, const SubgridValues& source,
+             const std::function<double(double)>& convert = {});
 
-  bool needs_source() const { return source_ != nullptr; }
+  /// Values that change are picked out of `source` at each use. It must outlive the result.
+  static SlotValues following(const fftu::Convolver& convolver, const SubgridValues& source,
+                              int threads);
 
-  /// The values for the hook's points from the slot `first` on, valid until the next call.
-  const double* operator()(Index first);
+  /// The values at the hook's points, valid until that thread's next call.
+  const double* operator()(const fftu::Points& points);
 
  private:
-  fftu::SlotOrder order_;
-  const SubgridValues* source_;
+  SlotValues() = default;
+
   fftu::Buffer<double> values_;
+  Shape runs_;  // where each run's values begin
+  std::optional<fftu::SlotOrder> order_;
+  const SubgridValues* source_ = nullptr;
 };
 
 }  // namespace psicycle::physics

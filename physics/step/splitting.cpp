@@ -6,7 +6,7 @@ Splitting::Splitting(Hamiltonian& hamiltonian, Scheme scheme)
     : grid_(hamiltonian.grid),
       scheme_(std::move(scheme)),
       convolver_(grid_.domain(), hamiltonian.model.state_count()),
-      flows_(hamiltonian, convolver_),
+      flows_(hamiltonian, convolver_, scheme_.stages.size() == 1),
       drifts_(make_drifts(grid_, hamiltonian.model, convolver_, {.order = scheme_.order})) {}
 
 Kick Splitting::kick(const Schedule::Leg& leg, Index drift) const {
@@ -20,21 +20,24 @@ Kick Splitting::kick(const Schedule::Leg& leg, Index drift) const {
           .damping = drift % stages == 0 ? leg.dt / 2 : 0};
 }
 
-void Splitting::advance(fftu::Array& psi, const Schedule::Leg& leg, const Listener& listener) {
-  if (leg.steps == 0) return;
+Index Splitting::advance(fftu::Array& psi, const Schedule::Leg& leg, const Listener& listener) {
+  if (leg.steps == 0) return 0;
   const Index stages = std::ssize(scheme_.stages);
+  Schedule::Leg taken = leg;
   const auto intervals = [&](Index drift) {
-    if (listener) listener(drift / stages);
-    flows_.prepare(kick(leg, drift + 1));
-    return Interval{kick(leg, drift).time, scheme_.stages[drift % stages].drift * leg.dt};
+    if (drift % stages == 0 && listener && listener(drift / stages))
+      taken.steps = drift / stages + 1;
+    flows_.prepare(kick(taken, drift + 1));
+    return Drift{{kick(taken, drift).time, scheme_.stages[drift % stages].drift * leg.dt},
+                 drift + 1 == taken.steps * stages};
   };
-  flows_.prepare(kick(leg, 0));
-  drifts_->run(psi, leg.steps * stages, intervals,
-               [&](Index, const fftu::Points& points) { flows_.apply(points); });
+  prepare(leg);
+  drifts_->run(psi, intervals, [&](Index, const fftu::Points& points) { flows_.apply(points); });
+  return taken.steps;
 }
 
 std::vector<double> Splitting::absorbed() const {
-  std::vector<double> total(flows_.absorbed().begin(), flows_.absorbed().end());
+  std::vector<double> total = flows_.absorbed();
   grid_.ranks().sum(total);
   return total;
 }

@@ -15,7 +15,8 @@ class Splitting final : public Propagator {
   Splitting(Hamiltonian& hamiltonian, Scheme scheme);
 
   std::string description() const override { return drifts_->description(); }
-  void advance(fftu::Array& psi, const Schedule::Leg& leg, const Listener& listener) override;
+  void prepare(const Schedule::Leg& leg) override { flows_.prepare(kick(leg, 0)); }
+  Index advance(fftu::Array& psi, const Schedule::Leg& leg, const Listener& listener) override;
   std::vector<double> absorbed() const override;
 
  private:

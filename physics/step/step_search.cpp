@@ -141,7 +141,8 @@ class StepSearch {
     const std::vector<double> before = propagator_->absorbed();
     Index done = 0;
     for (Index record = 1; record < steps.records(); done += steps.leg(record++).steps) {
-      propagator_->advance(psi_, steps.leg(record), [&](Index more) { listener(done + more); });
+      propagator_->advance(psi_, steps.leg(record),
+                           [&](Index more) { return listener(done + more); });
     }
     absorbed_ = propagator_->absorbed();
     std::ranges::transform(absorbed_, before, absorbed_.begin(), std::minus<>());

@@ -16,10 +16,10 @@ bool is_separable(const std::vector<Function>& kinetic) {
   return std::ranges::all_of(kinetic, [](const Function& term) { return term.axes.size() <= 1; });
 }
 
-Function at_every_frequency(const Grid& grid, const std::vector<Function>& kinetic) {
+Function at_every_momentum(const Grid& grid, const std::vector<Function>& kinetic) {
   Function t = sum(kinetic);
   t.axes = grid.all_axes();
-  t.space = Space::frequency;
+  t.space = Space::momentum;
   return t;
 }
 
@@ -60,20 +60,12 @@ bool is_quadratic(const std::vector<Axis>& axes, const std::vector<Function>& ki
   return true;
 }
 
-Kinetic::Kinetic(const Grid& grid, const std::vector<Function>& terms) : grid_(&grid) {
+Kinetic::Kinetic(const Grid& grid, const std::vector<Function>& terms) {
   for (const Function& term : terms) terms_.emplace_back(grid, term);
 }
 
 void Kinetic::set_time(double t) {
   for (Sampled& term : terms_) term.set_time(t);
-}
-
-double Kinetic::local_energy(std::span<const Complex> phi) const {
-  double energy = 0;
-  for (const Sampled& term : terms_) {
-    energy += local_sum(*grid_, term.values(), [&](Index i) { return std::norm(phi[i]); });
-  }
-  return energy;
 }
 
 }  // namespace psicycle::physics

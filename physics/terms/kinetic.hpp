@@ -11,8 +11,9 @@ Function free_motion(const std::vector<Axis>& axes, int axis);
 /// Whether no term depends on more than one axis, which the fused step needs.
 bool is_separable(const std::vector<Function>& kinetic);
 
-/// The sum of the terms over all axes, in the order in which the FFT leaves them.
-Function at_every_frequency(const Grid& grid, const std::vector<Function>& kinetic);
+/// The sum of the terms as a function of all axes, so that its values are laid out as a transform
+/// is.
+Function at_every_momentum(const Grid& grid, const std::vector<Function>& kinetic);
 
 /// ∂T/∂p along an axis, by a difference that is exact if T is quadratic in that momentum.
 Function velocity(const std::vector<Axis>& axes, const std::vector<Function>& kinetic, int axis);
@@ -27,12 +28,9 @@ class Kinetic {
   Kinetic(const Grid& grid, const std::vector<Function>& terms);
 
   void set_time(double t);
-
-  /// This rank's part of Σ T·|φ|², for one state in momentum space.
-  double local_energy(std::span<const Complex> phi) const;
+  const std::vector<Sampled>& terms() const { return terms_; }
 
  private:
-  const Grid* grid_;
   std::vector<Sampled> terms_;
 };
 

@@ -24,6 +24,14 @@ Potential::Potential(const Grid& grid, int states, const std::vector<PotentialTe
   }
 }
 
+std::vector<std::size_t> Potential::terms_of(const Entry& entry) const {
+  std::vector<std::size_t> found;
+  for (std::size_t i = 0; i < terms_.size(); ++i) {
+    if (std::ranges::count(terms_[i].entries, entry) > 0) found.push_back(i);
+  }
+  return found;
+}
+
 void Potential::set_time(double t) {
   for (Term& term : terms_) {
     if (term.strength.depends_on_time) term.coefficient = term.strength.at_time(t);
@@ -43,17 +51,18 @@ void Potential::assemble_row(MatrixRun& v, const Shape& position) const {
 }
 
 // V_ab = u + iv and its conjugate add 2u·Re(ψ_a*·ψ_b) − 2v·Im(ψ_a*·ψ_b).
-double Potential::local_energy(const fftu::Array& psi) const {
+double Potential::local_coupling_energy(const fftu::Array& psi) const {
   double energy = 0;
   for (const Term& term : terms_) {
     for (const Entry& entry : term.entries) {
+      if (entry.a == entry.b) continue;
       const Complex* a = psi[entry.a].data();
       const Complex* b = psi[entry.b].data();
       const auto real = [=](Index i) { return fftu::times(std::conj(a[i]), b[i]).real(); };
       const auto imaginary = [=](Index i) { return -fftu::times(std::conj(a[i]), b[i]).imag(); };
       const double sum = entry.imaginary ? local_sum(*grid_, term.shape.values(), imaginary)
                                          : local_sum(*grid_, term.shape.values(), real);
-      energy += (entry.a == entry.b ? 1 : 2) * term.coefficient * sum;
+      energy += 2 * term.coefficient * sum;
     }
   }
   return energy;

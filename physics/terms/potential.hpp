@@ -28,6 +28,9 @@ class Potential {
   int states() const { return states_; }
   const std::vector<Term>& terms() const { return terms_; }
 
+  /// The indices of the terms that add to an entry.
+  std::vector<std::size_t> terms_of(const Entry& entry) const;
+
   void set_time(double t);
 
   /// Writes the upper triangle at `count` points, where `shape(i)` gives the values of term i.
@@ -46,8 +49,8 @@ class Potential {
   /// The same for the row of the grid that starts at the local `position`.
   void assemble_row(MatrixRun& v, const Shape& position) const;
 
-  /// This rank's part of Σ ψ†·V·ψ.
-  double local_energy(const fftu::Array& psi) const;
+  /// This rank's part of Σ ψ†·V·ψ, without the diagonal.
+  double local_coupling_energy(const fftu::Array& psi) const;
 
  private:
   const Grid* grid_;

@@ -24,8 +24,7 @@ struct Effort {
 class Race {
  public:
   explicit Race(const Settings& settings)
-      : rounds_(settings.rounds),
-        work_(settings.shape.empty() ? Shape{128, 128} : settings.shape, settings.exchange) {
+      : rounds_(settings.rounds), work_(trap_model(settings.shape_or({128, 128})), settings) {
     Times unused;
     run({Method::chebyshev, 1}, unused);
     exact_.assign(work_.psi[0].begin(), work_.psi[0].end());

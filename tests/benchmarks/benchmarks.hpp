@@ -7,13 +7,32 @@
 namespace psicycle::benchmarks {
 
 struct Settings {
-  fftu::Shape shape;  ///< empty for the benchmark's own
-  fftu::Exchange exchange = fftu::Exchange::automatic;
+  fftu::Shape shape;         ///< empty for the benchmark's own
+  fftu::Shape process_grid;  ///< empty to have one chosen
+  fftu::Options options;
   int rounds = 5;
+  bool takes_turns = false;  ///< waits for a line of input before each round
+
+  fftu::Shape shape_or(const fftu::Shape& own = {256, 256, 256}) const {
+    return shape.empty() ? own : shape;
+  }
 };
 
+/// The Strang step against FFTW's, and alone, for peers in another process.
 bool compare_steps(const Settings& settings);
+bool time_steps(const Settings& settings);
+/// Against one rank with a thread for each of the ranks.
+bool compare_threads(const Settings& settings);
+/// Against a grid of ten times the points.
+bool compare_sizes(const Settings& settings);
+/// Against steps with an absorber, a field, an interaction, two states, and records.
+bool compare_features(const Settings& settings);
+
 bool compare_transforms(const Settings& settings);
+/// One transform of an array that may fill the memory, against its formula.
+bool transform_in_place(const Settings& settings);
+
+bool compare_snapshots(const Settings& settings);
 
 /// Prints lines of method,steps,error,seconds, and then the ratios as comments.
 bool compare_methods(const Settings& settings);

@@ -90,7 +90,8 @@ void FftwStep::for_each_momentum(const Visit& visit) const {
   std::vector<double> p(slab.size());
   for_each_point(slab, first_column_, [&](Index offset, Shape& k) {
     if (!serial_) std::swap(k[0], k[1]);
-    for (std::size_t l = 0; l < p.size(); ++l) p[l] = axes_[l].coordinate(Space::frequency, k[l]);
+    for (std::size_t l = 0; l < p.size(); ++l)
+      p[l] = axes_[l].coordinate(Space::momentum, axes_[l].momentum_index(k[l]));
     visit(offset, p);
   });
 }

@@ -1,44 +1,90 @@
-// Times our Strang step beside FFTW's, in turns within one run, and checks that they agree.
+// Our Strang step against FFTW's, against itself on threads, and against itself on a larger grid.
 
 #include <fmt/format.h>
 
-#include "physics/step/propagator.hpp"
-#include "tests/benchmarks/benchmarks.hpp"
+#include "fftu/fused/simd.hpp"
+#include "fftu/threads.hpp"
+#include "physics/overlap.hpp"
 #include "tests/benchmarks/workload.hpp"
 
 namespace psicycle::benchmarks {
+namespace {
+
+Index steps_for(const Shape& shape) {
+  return std::max<Index>(10, 10'000'000 / fftu::volume(shape));
+}
+
+/// The machine's limit: one sweep over an array of ψ's size, in place.
+Contender multiplication(const Workload& work, Index steps) {
+  const auto x = std::make_shared<fftu::Buffer<Complex>>(work.grid.local_size(), 1);
+  const auto multiply = [=](int, Index first, Index end) {
+    Complex* values = x->data() + first;
+    fftu::fused::best_simd().scale(values, values, {0.6, 0.8}, nullptr, false, end - first);
+  };
+  return {"one multiply", steps * work.domain.distribution().size(),
+          [=, threads = work.grid.threads()] {
+            for (Index i = 0; i < steps; ++i)
+              fftu::in_parallel(threads, std::ssize(*x), 64, multiply);
+          }};
+}
+
+bool keeps_norm(const Workload& work, double before) {
+  return std::abs(norm(work.grid, work.psi.values()) / before - 1) < 1e-10;
+}
+
+}  // namespace
 
 bool compare_steps(const Settings& settings) {
-  constexpr double dt = 0.01;
-  Workload work(settings.shape.empty() ? Shape{256, 256, 256} : settings.shape, settings.exchange);
-  const auto strang = physics::make_propagator(work.hamiltonian, {}, 0);
-  FftwStep peer = work.make_peer(dt);
-
-  const fftu::Communicator& ranks = work.domain.ranks();
-  const Index points = work.domain.distribution().size();
-  const Index steps = std::max<Index>(10, 20'000'000 / points);
-  Times ours;
-  Times theirs;
-  for (int round = 0; round < settings.rounds; ++round) {
-    ours.measure(ranks, [&] { strang->advance(work.psi, {0, dt, steps}, {}); });
-    theirs.measure(ranks, [&] { peer.advance(steps); });
-  }
-
+  const Shape shape = settings.shape_or();
+  const Index steps = steps_for(shape);
+  Workload work(trap_model(shape), settings);
+  FftwStep peer = work.make_peer(Workload::dt);
+  const Contender ours = work.stepper("Psicycle", steps);
+  hold_contest(
+      settings, describe(work.domain) + ", " + work.strang->description(),
+      {ours, {"FFTW", ours.points, [&] { peer.advance(steps); }}, multiplication(work, steps)});
   const double difference = work.disagreement(peer);
-  const auto text = [&](const Times& times) {
-    const double scale = 1e9 / static_cast<double>(points * steps);
-    return fmt::format("{:6.2f} ns a point and step ({:.2f} to {:.2f})", scale * times.median(),
-                       scale * times.least(), scale * times.most());
-  };
-  if (ranks.is_root()) {
-    fmt::print("{}, ranks {}, exchange {}, {}; medians of {} rounds of {} steps\n",
-               fftu::to_string(work.domain.distribution().shape()), ranks.size(),
-               name(work.domain.exchange()), strang->description(), settings.rounds, steps);
-    fmt::print("  FFTW     {}\n  Psicycle {}\n", text(theirs), text(ours));
-    fmt::print("  ratio    {:6.2f}; the results differ by {:.0e}\n",
-               theirs.median() / ours.median(), difference);
-  }
+  if (work.grid.ranks().is_root()) fmt::print("  the results differ by {:.0e}\n", difference);
   return difference < 1e-8;
+}
+
+bool time_steps(const Settings& settings) {
+  const Shape shape = settings.shape_or();
+  Workload work(trap_model(shape), settings);
+  const double before = norm(work.grid, work.psi.values());
+  hold_contest(settings, describe(work.domain), {work.stepper("Psicycle", steps_for(shape))});
+  return keeps_norm(work, before);
+}
+
+bool compare_threads(const Settings& settings) {
+  const Shape shape = settings.shape_or();
+  Workload on_ranks(trap_model(shape), settings);
+  const Contender ranks = on_ranks.stepper("ranks", steps_for(shape));
+  const double before = norm(on_ranks.grid, on_ranks.psi.values());
+  std::optional<Workload> on_threads;
+  Contender threads{"threads", ranks.points, [] {}};
+  if (on_ranks.grid.ranks().is_root()) {
+    Settings alone;
+    alone.options.threads = on_ranks.grid.ranks().size();
+    threads = on_threads.emplace(trap_model(shape), alone, MPI_COMM_SELF)
+                  .stepper("threads", steps_for(shape));
+  }
+  hold_contest(settings, describe(on_ranks.domain), {ranks, threads});
+  return keeps_norm(on_ranks, before) && (!on_threads || keeps_norm(*on_threads, before));
+}
+
+bool compare_sizes(const Settings& settings) {
+  const Shape shape = settings.shape_or();
+  Shape larger = shape;
+  larger[0] = fftu::ceil_div(5 * larger[0], 2);
+  larger[1 % larger.size()] *= 2;
+  larger[2 % larger.size()] *= 2;
+  Workload small(trap_model(shape), settings);
+  Workload large(trap_model(larger), settings);
+  const double before = norm(large.grid, large.psi.values());
+  hold_contest(settings, describe(small.domain) + ", and " + fftu::to_string(larger),
+               {small.stepper("smaller", 4), large.stepper("larger", 4)});
+  return keeps_norm(large, before);
 }
 
 }  // namespace psicycle::benchmarks

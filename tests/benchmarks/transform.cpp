@@ -1,7 +1,6 @@
 // Times the plain forward FFT beside FFTW's, in turns within one run.
 
 #include <fftw3-mpi.h>
-#include <fmt/format.h>
 
 #include "tests/benchmarks/benchmarks.hpp"
 #include "tests/benchmarks/workload.hpp"
@@ -38,38 +37,32 @@ class FftwForward {
 }  // namespace
 
 bool compare_transforms(const Settings& settings) {
-  const Shape shape = settings.shape.empty() ? Shape{256, 256, 256} : settings.shape;
-  const fftu::Domain domain(MPI_COMM_WORLD, shape, process_grid_for(shape),
-                            {.exchange = settings.exchange});
+  const Shape shape = settings.shape_or();
+  const fftu::Domain domain(MPI_COMM_WORLD, shape, process_grid_for(settings, shape),
+                            settings.options);
   const fftu::Communicator& ranks = domain.ranks();
+  const Index points = fftu::volume(shape);
   fftu::Transform transform(domain);
-  fftu::Array x(domain);
+  fftu::Buffer<Complex> x(domain.distribution().local_size());
   FftwForward same(shape, ranks.size(), 0);
-  FftwForward transposed(shape, ranks.size(), FFTW_MPI_TRANSPOSED_OUT);
+  std::optional<FftwForward> transposed;
 
-  const auto points = static_cast<double>(fftu::volume(shape));
-  bool is_right = true;
-  std::array<Times, 3> times;
-  const auto time = [&](Times& kept, std::span<Complex> values, const std::function<void()>& work) {
-    std::ranges::fill(values, 1);
-    kept.measure(ranks, work);
-    is_right = is_right && std::abs(ranks.max(values[0].real()) / points - 1) < 1e-12;
+  std::vector<Contender> contenders;
+  std::vector<std::span<Complex>> arrays;
+  const auto add = [&](const char* name, std::span<Complex> values, std::function<void()> work) {
+    contenders.push_back({name, points, std::move(work), [=] { std::ranges::fill(values, 1); }});
+    arrays.push_back(values);
   };
-  transform.forward(x[0]);
-  for (int round = 0; round < settings.rounds; ++round) {
-    time(times[0], x[0], [&] { transform.forward(x[0]); });
-    time(times[1], same.values(), [&] { same.run(); });
-    time(times[2], transposed.values(), [&] { transposed.run(); });
+  add("FFTU", x, [&] { transform.forward(x); });
+  add("FFTW", same.values(), [&] { same.run(); });
+  if (ranks.size() > 1) {
+    transposed.emplace(shape, ranks.size(), FFTW_MPI_TRANSPOSED_OUT);
+    add("FFTW, transposed", transposed->values(), [&] { transposed->run(); });
   }
-  if (!ranks.is_root()) return is_right;
-  fmt::print("{}, ranks {}, exchange {}; medians of {} rounds\n", fftu::to_string(shape),
-             ranks.size(), name(domain.exchange()), settings.rounds);
-  const std::array labels{"FFTU", "FFTW", "FFTW, transposed"};
-  for (std::size_t i = 0; i < (ranks.size() == 1 ? 2 : 3); ++i) {
-    fmt::print("  {:17}{:6.2f} ns a point, ratio {:.2f}\n", labels[i],
-               1e9 * times[i].median() / points, times[i].median() / times[0].median());
-  }
-  return is_right;
+  hold_contest(settings, describe(domain), contenders);
+  return std::ranges::all_of(arrays, [&](std::span<Complex> values) {
+    return std::abs(ranks.max(values[0].real()) / static_cast<double>(points) - 1) < 1e-12;
+  });
 }
 
 }  // namespace psicycle::benchmarks

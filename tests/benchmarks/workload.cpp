@@ -1,6 +1,6 @@
 #include "tests/benchmarks/workload.hpp"
 
-#include <algorithm>
+#include <fmt/format.h>
 
 #include "fftu/process_grid.hpp"
 
@@ -36,7 +36,9 @@ void for_each_local_point(const physics::Grid& grid, Visit visit) {
   } while (fftu::increment(j, grid.local_shape()));
 }
 
-physics::Model make_model(const Shape& shape) {
+}  // namespace
+
+physics::Model trap_model(const Shape& shape) {
   physics::Model model;
   physics::Function potential{trap, {}, {}, false, "the trap"};
   for (int l = 0; l < std::ssize(shape); ++l) {
@@ -49,21 +51,25 @@ physics::Model make_model(const Shape& shape) {
   return model;
 }
 
-}  // namespace
-
-Shape process_grid_for(const Shape& shape) {
-  const int ranks = fftu::Communicator(MPI_COMM_WORLD).size();
-  if (shape.size() == 1 && ranks > 1)
-    throw std::invalid_argument("the peer needs two axes on several ranks; use one rank");
-  return fftu::choose_process_grid(shape, ranks);
+Shape process_grid_for(const Settings& settings, const Shape& shape, MPI_Comm ranks) {
+  if (!settings.process_grid.empty()) return settings.process_grid;
+  return fftu::choose_process_grid(shape, fftu::Communicator(ranks).size(),
+                                   fftu::Divisibility::plain);
 }
 
-Workload::Workload(const Shape& shape, fftu::Exchange exchange)
-    : domain(MPI_COMM_WORLD, shape, process_grid_for(shape), {.exchange = exchange}),
-      model(make_model(shape)),
+std::string describe(const fftu::Domain& domain) {
+  return fmt::format("{}, ranks {}, threads {}, exchange {}",
+                     fftu::to_string(domain.distribution().shape()), domain.ranks().size(),
+                     domain.threads(), name(domain.exchange()));
+}
+
+Workload::Workload(physics::Model of, const Settings& settings, MPI_Comm ranks)
+    : model(std::move(of)),
+      domain(ranks, shape_of(model.axes), process_grid_for(settings, shape_of(model.axes), ranks),
+             settings.options),
       grid(model.axes, domain),
       hamiltonian(grid, model),
-      psi(domain) {
+      psi(domain, model.state_count()) {
   reset();
 }
 
@@ -71,8 +77,18 @@ void Workload::reset() {
   for_each_local_point(grid, [&](Index i, auto& x) { psi[0][i] = packet(x); });
 }
 
-FftwStep Workload::make_peer(double dt) const {
-  return {model.axes, model.potential[0].shape, dt, packet};
+Contender Workload::stepper(std::string name, Index steps) {
+  const physics::Schedule::Leg leg{0, dt, steps};
+  strang = physics::make_propagator(hamiltonian, {}, 0);
+  strang->prepare(leg);
+  return {std::move(name), steps * domain.distribution().size(),
+          [this, leg] { strang->advance(psi, leg, {}); }};
+}
+
+FftwStep Workload::make_peer(double step) const {
+  if (grid.dimension() == 1 && grid.ranks().size() > 1)
+    throw std::invalid_argument("the peer needs two axes on several ranks; use one rank");
+  return {model.axes, model.potential[0].shape, step, packet};
 }
 
 double Workload::disagreement(const FftwStep& peer) const {
@@ -81,14 +97,6 @@ double Workload::disagreement(const FftwStep& peer) const {
                        [&](Index i, auto& x) { overlaps[0] += std::conj(packet(x)) * psi[0][i]; });
   grid.ranks().sum({reinterpret_cast<double*>(overlaps.data()), 4});
   return std::abs(overlaps[0] / overlaps[1] - 1.0);
-}
-
-void Times::measure(const fftu::Communicator& ranks, const std::function<void()>& work) {
-  MPI_Barrier(ranks.get());
-  const double start = MPI_Wtime();
-  work();
-  const double time = ranks.max(MPI_Wtime() - start);
-  sorted_.insert(std::ranges::upper_bound(sorted_, time), time);
 }
 
 }  // namespace psicycle::benchmarks

@@ -1,45 +1,45 @@
-// The problem that the benchmarks solve, and how they time it.
+// The problem that the benchmarks solve.
 #pragma once
 
-#include "physics/hamiltonian.hpp"
+#include "physics/step/propagator.hpp"
+#include "tests/benchmarks/contest.hpp"
 #include "tests/benchmarks/fftw_step.hpp"
 
 namespace psicycle::benchmarks {
 
-/// For all ranks. Throws if the peer cannot take the shape.
-Shape process_grid_for(const Shape& shape);
+/// That of the settings, or else the best for all ranks.
+Shape process_grid_for(const Settings& settings, const Shape& shape,
+                       MPI_Comm ranks = MPI_COMM_WORLD);
 
-/// A moving packet in a trap whose quartic term couples all axes, so that nothing separates.
+/// "256 x 256, ranks 2, threads 1, exchange shared"
+std::string describe(const fftu::Domain& domain);
+
+/// A trap whose quartic term couples all axes, so that nothing separates.
+physics::Model trap_model(const Shape& shape);
+
+/// A moving packet.
 struct Workload {
-  /// On all ranks, which the shape must be able to use.
-  Workload(const Shape& shape, fftu::Exchange exchange);
+  /// On all these ranks, which the shape must be able to use.
+  Workload(physics::Model of, const Settings& settings, MPI_Comm ranks = MPI_COMM_WORLD);
 
   /// Sets ψ to the packet.
   void reset();
 
-  FftwStep make_peer(double dt) const;
+  /// Takes this many Strang steps at each call. The workload must outlive it.
+  Contender stepper(std::string name, Index steps);
+
+  FftwStep make_peer(double step) const;
 
   /// The relative difference between ψ's overlap with the packet and that of the peer.
   double disagreement(const FftwStep& peer) const;
 
-  fftu::Domain domain;
+  static constexpr double dt = 0.01;
   physics::Model model;
+  fftu::Domain domain;
   physics::Grid grid;
   physics::Hamiltonian hamiltonian;
   fftu::Array psi;
-};
-
-/// The wall times of one contender.
-class Times {
- public:
-  void measure(const fftu::Communicator& ranks, const std::function<void()>& work);
-
-  double median() const { return sorted_[sorted_.size() / 2]; }
-  double least() const { return sorted_.front(); }
-  double most() const { return sorted_.back(); }
-
- private:
-  std::vector<double> sorted_;
+  std::unique_ptr<physics::Propagator> strang;  ///< once there is a stepper
 };
 
 }  // namespace psicycle::benchmarks

@@ -102,7 +102,7 @@ def test_idle_ranks_get_advice(propagator):
     result = propagator.run(INPUT, ranks=3)
     warning = result["warnings"][0].decode()
     assert "only 2 of the 3 ranks" in warning
-    assert "run on 2 or 4, or use all 3 with 72 points" in warning
+    assert "run on 2 or 4, or use all 3 with 66 points" in warning
     assert propagator.last.stderr.count(f"warning: {warning}\n") == 1
     assert result.attrs["ranks"] == 2
     assert difference(result["observables/norm"], 1) < 1e-13

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "fftu/transform.hpp"
 #include "tests/support/arrays.hpp"
 #include "tests/support/only_target.hpp"
 
@@ -31,26 +30,33 @@ std::vector<double> angles(const fftu::Distribution& cyclic) {
   return values;
 }
 
-void apply_plain(fftu::Array& x) {
-  const fftu::Distribution& cyclic = x.domain().distribution();
-  const std::vector<double> angle = angles(cyclic);
-  fftu::Transform transform(x.domain());
+/// The same on whole arrays, one for each component, by serial FFTW.
+void apply_plain(std::vector<Values>& x, const Shape& shape) {
+  const Index size = fftu::volume(shape);
   for (Index step = 0; step <= steps; ++step) {
-    for (Index i = 0; i < cyclic.local_size(); ++i) {
-      turn(x[0][i], x[x.components() - 1][i], angle[i], step);
-    }
-    for (int c = 0; step < steps && c < x.components(); ++c) {
-      transform.forward(x[c]);
-      Shape k(cyclic.dimension(), 0);
-      for (Complex& value : x[c]) {
-        for (int l = 0; l < cyclic.dimension(); ++l) {
-          value *= factor(step, l, cyclic.global_index(l, k[l]));
-        }
-        fftu::increment(k, cyclic.local_shape());
+    for (Index i = 0; i < size; ++i) turn(x.front()[i], x.back()[i], std::sin(i), step);
+    if (step == steps) return;
+    Values multiplier{1.0 / static_cast<double>(size)};
+    for (int l = 0; l < std::ssize(shape); ++l) {
+      Values along(shape[l]);
+      for (Index k = 0; k < shape[l]; ++k) along[k] = factor(step, l, k);
+      for (const Complex leading : std::exchange(multiplier, {})) {
+        for (const Complex f : along) multiplier.push_back(leading * f);
       }
-      transform.inverse(x[c]);
+    }
+    for (Values& values : x) {
+      values = serial_fftw(values, shape, -1);
+      std::ranges::transform(values, multiplier, values.begin(), std::multiplies<>());
+      values = serial_fftw(values, shape, +1);
     }
   }
+}
+
+Values local_parts(const fftu::Distribution& cyclic, const std::vector<Values>& components) {
+  Values all;
+  for (const Values& whole : components)
+    std::ranges::copy(local_part(cyclic, whole), std::back_inserter(all));
+  return all;
 }
 
 void apply_fused(fftu::Array& x) {
@@ -58,13 +64,13 @@ void apply_fused(fftu::Array& x) {
   const std::vector<double> angle = angles(cyclic);
   fftu::Convolver convolver(x.domain(), x.components());
   const fftu::SlotOrder order = convolver.order(fftu::row_major_strides(cyclic.local_shape()));
-  std::vector<double> run(convolver.run_length());
   fftu::Multiplier multiplier;
   const auto multipliers = [&](Index step) -> const fftu::Multiplier& {
     multiplier = convolver.prepare([&](int axis, Index k) { return factor(step, axis, k); });
     return multiplier;
   };
   convolver.apply(x, steps, multipliers, [&](Index step, const fftu::Points& points) {
+    std::vector<double> run(convolver.run_length());
     order.read(points.first, angle.data(), run.data());
     Values z(x.components());
     for (Index i = 0; i < points.count; ++i) {
@@ -81,11 +87,11 @@ void apply_fused(fftu::Array& x) {
 void check_fused(const Layout& layout, fftu::Exchange exchange, int components, Random& random) {
   INFO(describe(layout, exchange));
   const fftu::Domain domain = make_domain(layout, exchange);
-  Random local = seeded(random() + domain.ranks().rank());
-  const Values start = random_values(local, components * domain.distribution().local_size());
-  fftu::Array expected(domain, components);
-  std::ranges::copy(start, expected.values().begin());
-  apply_plain(expected);
+  std::vector<Values> whole(components);
+  for (Values& values : whole) values = random_values(random, domain.distribution().size());
+  const Values start = local_parts(domain.distribution(), whole);
+  apply_plain(whole, layout.shape);
+  const Values expected = local_parts(domain.distribution(), whole);
 
   fftu::Array x(domain, components);
   for (const std::int64_t target : fftu::fused::usable_targets()) {
@@ -95,7 +101,7 @@ void check_fused(const Layout& layout, fftu::Exchange exchange, int components, 
     CHECK(fftu::fused::best_simd().target == target);
     std::ranges::copy(start, x.values().begin());
     apply_fused(x);
-    CHECK(relative_error(domain.ranks(), x.values(), expected.values()) < 1e-12);
+    CHECK(relative_error(domain.ranks(), x.values(), expected) < 1e-12);
   }
 }
 
@@ -103,8 +109,22 @@ TEST_CASE("the fused operation is forward, multiply, inverse on every SIMD targe
   Random random = seeded(4);
   for (const int d : {1, 2, 3, 4, 5, 6, 12}) {
     for (int i = 0; i < 6; ++i) {
-      check_fused(random_layout(random, d, 30000), exchanges[i % 3], 1 + i % 2, random);
+      const auto rule = i < 3 ? fftu::Divisibility::square : fftu::Divisibility::plain;
+      check_fused(random_layout(random, d, 20000, rule), exchanges[i % 3], 1 + i % 2, random);
     }
+  }
+}
+
+TEST_CASE("the fused operation works on threads, and on pretend nodes of any size") {
+  Random random = seeded(16);
+  for (int i = 0; i < 6; ++i) {
+    Layout layout = random_layout(random, 1 + i % 3, 20000, fftu::Divisibility::plain);
+    layout.threads = 2 + i % 2;
+    layout.ranks_per_node = 1 + i / 2;
+    const fftu::Domain domain = make_domain(layout, fftu::Exchange::automatic);
+    CHECK(domain.node().size() <= layout.ranks_per_node);
+    CHECK(domain.uses_windows() == (domain.node().size() > 1));
+    check_fused(layout, fftu::Exchange::automatic, 1 + i % 2, random);
   }
 }
 
@@ -113,7 +133,7 @@ TEST_CASE("the fused operation works on arrays that take several pieces and swee
   const Index p = world_size();
   if (p > 3) return;  // Oversubscribed, these sizes would take minutes.
   for (const fftu::Exchange exchange : {fftu::Exchange::shared, fftu::Exchange::alltoall}) {
-    check_fused({{72, 96, 80}, {p, 1, 1}}, exchange, 1, random);
+    check_fused({{66, 96, 80}, {p, 1, 1}, 2, 2}, exchange, 1, random);
     check_fused({{p * p, 600, 500}, {p, 1, 1}}, exchange, 1, random);
   }
 }
@@ -122,7 +142,8 @@ TEST_CASE("the fused operation works on long lines, alone and side by side") {
   Random random = seeded(12);
   const Index p = world_size();
   for (const Layout& layout : {Layout{{p * p * 480}, {p}}, Layout{{1, p * p * 96, 3}, {1, p, 1}},
-                               Layout{{p * p, 2560}, {p, 1}}}) {
+                               Layout{{p * p, 2560}, {p, 1}}, Layout{{p * 1050, 9}, {p, 1}},
+                               Layout{{p * 3, 9000}, {p, 1}}, Layout{{p * 572, 16}, {p, 1}}}) {
     if (p < 5) check_fused(layout, fftu::Exchange::automatic, 2, random);
   }
   if (p < 3) check_fused({{Index{1} << 16}, {p}}, fftu::Exchange::alltoall, 1, random);

@@ -11,13 +11,20 @@ namespace support {
 namespace {
 
 /// Every rank count that a 3D shape can use, by trying all process grids.
-std::set<Index> usable_counts(const Shape& n) {
+std::set<Index> usable_counts(const Shape& n, bool square) {
   std::set<Index> counts;
+  std::array<Shape, 3> fitting;
+  for (int l = 0; l < 3; ++l) {
+    for (Index p = 1; p <= n[l]; ++p) {
+      if (n[l] % (square ? p * p : p) == 0) fitting[l].push_back(p);
+    }
+  }
   Shape j(3, 0);
   do {
-    const auto fits = [&](int l) { return n[l] % ((j[l] + 1) * (j[l] + 1)) == 0; };
-    if (fits(0) && fits(1) && fits(2)) counts.insert((j[0] + 1) * (j[1] + 1) * (j[2] + 1));
-  } while (fftu::increment(j, Shape{15, 15, 15}));
+    const Index p = fitting[0][j[0]] * fitting[1][j[1]] * fitting[2][j[2]];
+    if (p * p <= fftu::volume(n)) counts.insert(p);
+  } while (fftu::increment(
+      j, Shape{std::ssize(fitting[0]), std::ssize(fitting[1]), std::ssize(fitting[2])}));
   return counts;
 }
 
@@ -28,15 +35,17 @@ TEST_CASE("the process grid uses the most ranks that fit, and the advice uses al
     for (Index& n : shape) n = static_cast<Index>((1 + random() % 14) * (1 + random() % 16));
     const auto ranks = static_cast<Index>(1 + random() % 40);
     INFO(fftu::to_string(shape), " on ", ranks);
-    const std::set<Index> counts = usable_counts(shape);
+    const std::set<Index> counts = usable_counts(shape, trial % 2 == 0);
+    const auto rule = trial % 2 == 0 ? fftu::Divisibility::square : fftu::Divisibility::plain;
     const auto above = counts.upper_bound(ranks);
 
-    const Shape grid = fftu::choose_process_grid(shape, ranks);
-    CHECK_NOTHROW(fftu::check_process_grid(shape, grid));
+    const Shape grid = fftu::choose_process_grid(shape, ranks, rule);
+    CHECK_NOTHROW(fftu::check_process_grid(shape, grid, rule));
     CHECK(fftu::volume(grid) == *std::prev(above));
-    CHECK(fftu::next_rank_count(shape, ranks).value_or(0) == (above == counts.end() ? 0 : *above));
-    const Shape nearest = fftu::nearest_shape(shape, ranks).value();
-    CHECK(fftu::volume(fftu::choose_process_grid(nearest, ranks)) == ranks);
+    CHECK(fftu::next_rank_count(shape, ranks, rule).value_or(0) ==
+          (above == counts.end() ? 0 : *above));
+    const Shape nearest = fftu::nearest_shape(shape, ranks, rule).value();
+    CHECK(fftu::volume(fftu::choose_process_grid(nearest, ranks, rule)) == ranks);
     CHECK((nearest == shape) == counts.contains(ranks));
   }
 }
@@ -44,6 +53,11 @@ TEST_CASE("the process grid uses the most ranks that fit, and the advice uses al
 TEST_CASE("large grids use as many ranks as the square root of their points") {
   CHECK(fftu::choose_process_grid({1024, 1024, 1024}, 40000) == Shape{32, 32, 32});
   CHECK(fftu::volume(fftu::choose_process_grid(Shape(5, 64), 4096)) == 4096);
+}
+
+TEST_CASE("of two process grids, that with one exchange in a transform is preferred") {
+  CHECK(fftu::choose_process_grid({30, 36}, 2, fftu::Divisibility::plain) == Shape{1, 2});
+  CHECK(fftu::choose_process_grid({30, 30}, 5, fftu::Divisibility::plain) == Shape{5, 1});
 }
 
 TEST_CASE("an impossible process grid is refused with the counts that fit") {

@@ -1,7 +1,6 @@
 #include "fftu/transform.hpp"
 
 #include <doctest/doctest.h>
-#include <fftw3.h>
 
 #include <numbers>
 
@@ -30,16 +29,6 @@ Values direct_dft(Values x, const Shape& shape, int sign) {
     }
     x = y;
   }
-  return x;
-}
-
-Values serial_fftw(Values x, const Shape& shape, int sign) {
-  const std::vector<int> n(shape.begin(), shape.end());
-  auto* data = reinterpret_cast<fftw_complex*>(x.data());
-  const fftu::Handle<fftw_plan> plan(
-      fftw_plan_dft(static_cast<int>(n.size()), n.data(), data, data, sign, FFTW_ESTIMATE),
-      fftw_destroy_plan);
-  fftw_execute(plan.get());
   return x;
 }
 
@@ -85,6 +74,51 @@ TEST_CASE("the transform matches serial FFTW on lengths that the SIMD kernels co
   check_against(serial_fftw, {{p * p * 1680}, {p}}, random);
   check_against(serial_fftw, {{1, p * p * 8, 1, 35, 6}, {1, p, 1, 1, 1}}, random);
   check_against(serial_fftw, {{640, p * p * 3}, {1, p}}, random);
+}
+
+TEST_CASE("the transform orders long axes, and takes several rounds and threads") {
+  Random random = seeded(14);
+  const Index p = world_size();
+  if (p > 4) return;  // Oversubscribed, these sizes would take minutes.
+  check_against(serial_fftw, {{p * p * 1120, 24}, {p, 1}, 3}, random);
+  check_against(serial_fftw, {{p * p * 1100, 3}, {p, 1}}, random);
+  check_against(serial_fftw, {{3, p * p * 9000}, {1, p}, 2}, random);
+}
+
+TEST_CASE("frequencies that are left anywhere are where the transform says, for any p dividing n") {
+  Random random = seeded(15);
+  for (int i = 0; i < 18; ++i) {
+    const auto rule = i % 3 == 0 ? fftu::Divisibility::square : fftu::Divisibility::plain;
+    Layout layout = random_layout(random, 1 + i % 4, 40000, rule);
+    if (i < 2) layout = {{world_size() * (i == 0 ? 1680 : 2205)}, {world_size()}};
+    layout.threads = 1 + i % 2;
+    INFO(describe(layout, exchanges[i / 3 % 3]));
+    const fftu::Domain domain = make_domain(layout, exchanges[i / 3 % 3]);
+    const fftu::Distribution& cyclic = domain.distribution();
+    const Values x = random_values(random, cyclic.size());
+    const Values whole = serial_fftw(x, layout.shape, -1);
+    fftu::Transform transform(domain, fftu::Frequencies::anywhere);
+    Values expected;
+    Shape j(cyclic.dimension(), 0);
+    do {
+      Index k = 0;
+      for (int l = 0; l < cyclic.dimension(); ++l)
+        k = k * layout.shape[l] + transform.frequency(l, j[l]);
+      expected.push_back(whole[k]);
+    } while (fftu::increment(j, cyclic.local_shape()));
+    Values y = local_part(cyclic, x);
+    transform.forward(y);
+    CHECK(relative_error(domain.ranks(), y, expected) < 1e-13);
+    transform.inverse(y);
+    CHECK(relative_error(domain.ranks(), y, local_part(cyclic, x)) < 1e-13);
+  }
+}
+
+TEST_CASE("cyclic frequencies are refused unless p squared divides n") {
+  const Index p = world_size();
+  if (p == 1) return;
+  const fftu::Domain domain = make_domain({{p * 5}, {p}}, fftu::Exchange::automatic);
+  CHECK_THROWS_WITH(fftu::Transform{domain}, doctest::Contains("the square of that number"));
 }
 
 TEST_CASE("the transform works with the square root of N ranks") {

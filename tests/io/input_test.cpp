@@ -102,7 +102,7 @@ TEST_CASE("a value that cannot work is refused with the reason") {
       {{"output.expectations.a=x*p_x"}, "do not commute"},
       {{"output.densities=[x]"}, "[[x], [p_x]]"},
       {{"output.densities=[[x], [x]]"}, "second rho_x"},
-      {{"parallel.process_grid=[4]"}, "this axis can take 1, 2, 5, 10"},
+      {{"parallel.process_grid=[3]"}, "this axis can take 1, 2, 4, 5, 10"},
       {{"tables.v={file: absent.dat}"}, "not a file"},
       {{"potential"}, "KEY=VALUE"},
       {{two}, "cannot stand beside"},

@@ -2,6 +2,8 @@
 
 #include <doctest/doctest.h>
 
+#include <algorithm>
+
 #include "tests/support/arrays.hpp"
 #include "tests/support/only_target.hpp"
 
@@ -32,6 +34,23 @@ TEST_CASE("the vectorised phase matches the C library's, for angles of any size"
       CHECK(error < 1.5e-15 + 3e-16 * size);
       CHECK(drift < 3e-16);
     }
+  }
+}
+
+TEST_CASE("a phase that is kept as a tangent is right, also near a half turn") {
+  std::vector<double> angles{0, 1e-9, std::numbers::pi, -std::numbers::pi + 1e-9};
+  Random random = seeded(18);
+  for (const Complex z : random_values(random, 200)) angles.push_back(7 * z.real());
+  std::vector<double> tangents(angles.size());
+  std::ranges::transform(angles, tangents.begin(),
+                         [](double angle) { return std::tan(angle / 2); });
+  for (const int times : {1, 2}) {
+    std::vector<double> re(angles.size(), 1);
+    std::vector<double> im(angles.size(), 0);
+    pointwise().rotate_by_tangent({re.data(), im.data()}, tangents.data(), times == 2,
+                                  std::ssize(re));
+    for (std::size_t i = 0; i < re.size(); ++i)
+      CHECK(std::abs(Complex(re[i], im[i]) - std::polar(1.0, -times * angles[i])) < 1.5e-15);
   }
 }
 

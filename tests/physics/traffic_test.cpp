@@ -2,15 +2,17 @@
 
 #include <doctest/doctest.h>
 
+#include "physics/product.hpp"
 #include "physics/step/splitting.hpp"
 #include "tests/support/arrays.hpp"
 
 namespace {
 
+/// What this rank sends to the others.
 struct Traffic {
-  int all_to_alls = 0;
-  MPI_Count all_to_all_bytes = 0;
-  MPI_Count other_bytes = 0;
+  int messages = 0;
+  MPI_Count bytes = 0;
+  MPI_Count other_bytes = 0;  // outside all-to-alls
 };
 
 Traffic traffic;
@@ -21,11 +23,14 @@ MPI_Count bytes_of(int count, MPI_Datatype type) {
   return bytes * count;
 }
 
-void count_all_to_all(int count, MPI_Datatype type, MPI_Comm comm) {
+template <class Bytes>
+void count_all_to_all(MPI_Comm comm, Bytes bytes_for) {
   int ranks = 0;
+  int rank = 0;
   PMPI_Comm_size(comm, &ranks);
-  ++traffic.all_to_alls;
-  traffic.all_to_all_bytes += ranks * bytes_of(count, type);
+  PMPI_Comm_rank(comm, &rank);
+  traffic.messages += ranks - 1;
+  for (int r = 0; r < ranks; ++r) traffic.bytes += r == rank ? 0 : bytes_for(r);
 }
 
 }  // namespace
@@ -36,23 +41,27 @@ extern "C" {
 
 int MPI_Alltoall(const void* from, int n, MPI_Datatype sent, void* to, int m, MPI_Datatype got,
                  MPI_Comm comm) {
-  count_all_to_all(n, sent, comm);
+  count_all_to_all(comm, [&](int) { return bytes_of(n, sent); });
   return PMPI_Alltoall(from, n, sent, to, m, got, comm);
 }
 
-int MPI_Ialltoall(const void* from, int n, MPI_Datatype sent, void* to, int m, MPI_Datatype got,
-                  MPI_Comm comm, MPI_Request* request) {
-  count_all_to_all(n, sent, comm);
-  return PMPI_Ialltoall(from, n, sent, to, m, got, comm, request);
+int MPI_Isend(const void* from, int n, MPI_Datatype type, int to, int tag, MPI_Comm comm,
+              MPI_Request* request) {
+  ++traffic.messages;
+  traffic.bytes += bytes_of(n, type);
+  return PMPI_Isend(from, n, type, to, tag, comm, request);
+}
+
+int MPI_Alltoallv(const void* from, const int* n, const int* starts, MPI_Datatype sent, void* to,
+                  const int* m, const int* places, MPI_Datatype got, MPI_Comm comm) {
+  count_all_to_all(comm, [&](int r) { return bytes_of(n[r], sent); });
+  return PMPI_Alltoallv(from, n, starts, sent, to, m, places, got, comm);
 }
 
 int MPI_Alltoallw(const void* from, const int* n, const int* starts, const MPI_Datatype* sent,
                   void* to, const int* m, const int* places, const MPI_Datatype* got,
                   MPI_Comm comm) {
-  int ranks = 0;
-  PMPI_Comm_size(comm, &ranks);
-  ++traffic.all_to_alls;
-  for (int r = 0; r < ranks; ++r) traffic.all_to_all_bytes += bytes_of(n[r], sent[r]);
+  count_all_to_all(comm, [&](int r) { return bytes_of(n[r], sent[r]); });
   return PMPI_Alltoallw(from, n, starts, sent, to, m, places, got, comm);
 }
 
@@ -73,28 +82,35 @@ namespace {
 
 namespace physics = psicycle::physics;
 
-Layout traffic_layout() {
-  const Index p = world_size();
-  return {{36, 12, 10}, {p % 2 == 0 ? p / 2 : p, p % 2 == 0 ? 2 : 1, 1}};
+Layout traffic_layout(int ranks_per_node = 0) {
+  const Shape shape = world_size() == 64 ? Shape{32, 48, 16} : Shape{36, 12, 10};
+  return {shape, fftu::choose_process_grid(shape, world_size()), 1, ranks_per_node};
 }
 
-bool sends_messages(fftu::Exchange exchange) {
-  return world_size() > 1 && exchange != fftu::Exchange::shared;
+/// The paper's bound is N/p elements a rank, of which one packet in p stays at home.
+void check_traffic(const fftu::Domain& domain, int exchanges_made) {
+  const int at_hand = domain.exchange() == fftu::Exchange::shared ? domain.node().size() : 1;
+  const Index packet = 16 * domain.distribution().local_size() / world_size();
+  CHECK(traffic.messages == exchanges_made * (world_size() - at_hand));
+  CHECK(traffic.bytes == traffic.messages * packet);
+  CHECK(traffic.other_bytes == 0);
 }
 
-TEST_CASE("a transform is one all-to-all of the local array") {
+TEST_CASE("a transform is right, and is one all-to-all of the local array") {
+  Random random = seeded(17);
+  const Values whole = random_values(random, fftu::volume(traffic_layout().shape));
+  const Values expected = serial_fftw(whole, traffic_layout().shape, -1);
   for (const fftu::Exchange exchange : exchanges) {
     const fftu::Domain domain = make_domain(traffic_layout(), exchange);
     fftu::Transform transform(domain);
-    Values x(domain.distribution().local_size());
-    const int expected = sends_messages(exchange) ? 1 : 0;
-    for (const auto direction : {&fftu::Transform::forward, &fftu::Transform::inverse}) {
-      traffic = {};
-      (transform.*direction)(x);
-      CHECK(traffic.all_to_alls == expected);
-      CHECK(traffic.all_to_all_bytes == expected * 16 * std::ssize(x));
-      CHECK(traffic.other_bytes == 0);
-    }
+    Values x = local_part(domain.distribution(), whole);
+    traffic = {};
+    transform.forward(x);
+    check_traffic(domain, 1);
+    CHECK(relative_error(domain.ranks(), x, local_part(domain.distribution(), expected)) < 1e-14);
+    traffic = {};
+    transform.inverse(x);
+    check_traffic(domain, 1);
   }
 }
 
@@ -105,12 +121,15 @@ physics::Function counted(int& calls, std::vector<int> axes, bool depends_on_tim
 }
 
 TEST_CASE("a step moves two transforms' data and nothing else, and evaluates no g(x) of a field") {
-  for (const fftu::Exchange exchange : exchanges) {
-    const fftu::Domain domain = make_domain(traffic_layout(), exchange);
+  const int half = std::max(world_size() / 2, 2);
+  for (const auto& [exchange, node] :
+       {std::pair{exchanges[0], 0}, {exchanges[0], half}, {exchanges[1], 0}}) {
+    const fftu::Domain domain = make_domain(traffic_layout(node), exchange);
+    const Shape& n = domain.distribution().shape();
     int shape_calls = 0;
     int strength_calls = 0;
     physics::Model model;
-    model.axes = {{"x", 36}, {"y", 12}, {"z", 10}};
+    model.axes = {{"x", n[0]}, {"y", n[1]}, {"z", n[2]}};
     model.states = {"only"};
     model.kinetic = {physics::free_motion(model.axes, 0), physics::free_motion(model.axes, 2)};
     model.potential = {
@@ -125,12 +144,35 @@ TEST_CASE("a step moves two transforms' data and nothing else, and evaluates no 
     traffic = {};
     shape_calls = strength_calls = 0;
     strang.advance(psi, {0.1, 0.1, steps}, {});
-    const int expected = sends_messages(exchange) ? 2 * steps : 0;
-    CHECK(traffic.all_to_alls == expected);
-    CHECK(traffic.all_to_all_bytes == expected * 16 * grid.local_size());
-    CHECK(traffic.other_bytes == 0);
+    check_traffic(domain, 2 * steps);
     CHECK(shape_calls == 0);
     CHECK(strength_calls == steps + 1);
+  }
+}
+
+TEST_CASE("steps turn a plane wave by its energy, on one node and on several") {
+  for (const int node : {0, 2, 16}) {
+    const fftu::Domain domain = make_domain(traffic_layout(node), fftu::Exchange::automatic);
+    const fftu::Distribution& cyclic = domain.distribution();
+    physics::Model model;
+    model.states = {"only"};
+    for (int l = 0; l < 3; ++l) {
+      model.axes.push_back({"", cyclic.shape()[l], 0, 2 * std::numbers::pi});
+      model.kinetic.push_back(physics::free_motion(model.axes, l));
+    }
+    const physics::Grid grid(model.axes, domain);
+    const physics::Product wave(grid, [&](int l, Index j) {
+      return std::polar(1.0, (3 - 2 * l) * grid.coordinate(physics::Space::position, l, j));
+    });
+    fftu::Array psi(domain);
+    Values expected(grid.local_size(), 1);
+    wave.multiply(expected, psi[0]);
+    std::ranges::fill(expected, std::polar(1.0, -0.3 * (9 + 1 + 1) / 2));
+    wave.multiply(expected, expected);
+    physics::Hamiltonian hamiltonian(grid, model);
+    physics::Splitting(hamiltonian, scheme_of(physics::Method::strang))
+        .advance(psi, {0, 0.1, 3}, {});
+    CHECK(relative_error(domain.ranks(), psi[0], expected) < 1e-13);
   }
 }
 

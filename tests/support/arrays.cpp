@@ -1,5 +1,7 @@
 #include "tests/support/arrays.hpp"
 
+#include <fftw3.h>
+
 #include <algorithm>
 #include <numeric>
 
@@ -13,13 +15,13 @@ int world_size() {
 
 Random seeded(std::uint64_t seed) { return Random(seed); }
 
-Layout random_layout(Random& random, int dimension, Index points) {
+Layout random_layout(Random& random, int dimension, Index points, fftu::Divisibility rule) {
   Layout layout{Shape(dimension, 1), Shape(dimension, 1)};
   for (Index left = world_size(), prime = 2; left > 1; ++prime) {
     for (; left % prime == 0; left /= prime) {
       const std::size_t l = random() % dimension;
       layout.process_grid[l] *= prime;
-      layout.shape[l] *= prime * prime;
+      layout.shape[l] *= rule == fftu::Divisibility::square ? prime * prime : prime;
     }
   }
   const Shape factors{1, 1, 2, 3, 4, 5, 6, 7, 8, 9, 11, 13, 15, 16, 32, 35, 64, 97, 128, 210};
@@ -37,7 +39,10 @@ fftu::Domain make_domain(const Layout& layout, fftu::Exchange exchange) {
   return {MPI_COMM_WORLD,
           layout.shape,
           layout.process_grid,
-          {.exchange = exchange, .planning = fftu::Planning::estimate}};
+          {.exchange = exchange,
+           .planning = fftu::Planning::estimate,
+           .threads = layout.threads,
+           .ranks_per_node = layout.ranks_per_node}};
 }
 
 std::string describe(const Layout& layout, fftu::Exchange exchange) {
@@ -56,6 +61,16 @@ Values local_part(const fftu::Distribution& cyclic, const Values& whole) {
   Values part(cyclic.local_size());
   for (Index i = 0; i < cyclic.local_size(); ++i) part[i] = whole[cyclic.global_offset(i)];
   return part;
+}
+
+Values serial_fftw(Values x, const Shape& shape, int sign) {
+  const std::vector<int> n(shape.begin(), shape.end());
+  auto* data = reinterpret_cast<fftw_complex*>(x.data());
+  const fftu::Handle<fftw_plan> plan(
+      fftw_plan_dft(static_cast<int>(n.size()), n.data(), data, data, sign, FFTW_ESTIMATE),
+      fftw_destroy_plan);
+  fftw_execute(plan.get());
+  return x;
 }
 
 double relative_error(const fftu::Communicator& ranks, std::span<const Complex> x,

@@ -4,6 +4,7 @@
 #include <random>
 
 #include "fftu/domain.hpp"
+#include "fftu/process_grid.hpp"
 
 namespace support {
 
@@ -24,11 +25,14 @@ Random seeded(std::uint64_t seed);
 struct Layout {
   Shape shape;
   Shape process_grid;
+  int threads = 1;
+  int ranks_per_node = 0;
 };
 
 /// A process grid for all ranks, and a shape that fits it, with about `points` points at most.
 /// The lengths include 1, primes and odd numbers, and are often very unequal.
-Layout random_layout(Random& random, int dimension, Index points);
+Layout random_layout(Random& random, int dimension, Index points,
+                     fftu::Divisibility rule = fftu::Divisibility::square);
 
 /// Plans are estimated, so that hundreds of shapes take seconds.
 fftu::Domain make_domain(const Layout& layout, fftu::Exchange exchange);
@@ -39,6 +43,9 @@ Values random_values(Random& random, Index count);
 
 /// This rank's elements of a whole array.
 Values local_part(const fftu::Distribution& cyclic, const Values& whole);
+
+/// Serial FFTW's transform of a whole array, unscaled.
+Values serial_fftw(Values x, const Shape& shape, int sign);
 
 /// ‖x − expected‖/‖expected‖ over all ranks.
 double relative_error(const fftu::Communicator& ranks, std::span<const Complex> x,

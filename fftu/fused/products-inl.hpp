@@ -1,0 +1,47 @@
+// Pointwise products with twiddles.
+#if defined(FFTU_PRODUCTS_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef FFTU_PRODUCTS_INL
+#undef FFTU_PRODUCTS_INL
+#else
+#define FFTU_PRODUCTS_INL
+#endif
+
+#include <algorithm>
+
+#include "fftu/fused/lanes-inl.hpp"
+#include "fftu/roots.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace fftu::fused::HWY_NAMESPACE {
+
+inline void expand(Strip coarse, Strip fine, Index period, Strip product, Index n) {
+  for (Index first = 0, i = 0; first < n; first += period, ++i) {
+    const Pack factor = load(coarse, i);
+    const Index count = std::min(period, n - first);
+    for (Index j = 0; j < count; ++j) store(mul(factor, load(fine, j)), product, first + j);
+  }
+}
+
+inline void scale(Complex* y, const Complex* x, Complex c, const Complex* w, bool conjugate,
+                  Index n) {
+  const Pack constant = splat(c);
+  const double sign = conjugate ? -1 : 1;
+  Index j = 0;
+  for (; j + lanes <= n; j += lanes) {
+    Pack value = mul(constant, load_adjacent(x + j));
+    if (w != nullptr) {
+      const Pack weight = load_adjacent(w + j);
+      value = mul(value, Pack{weight.re, hn::Mul(splat(sign), weight.im)});
+    }
+    store_adjacent(value, y + j);
+  }
+  for (; j < n; ++j) {
+    const Complex value = times(c, x[j]);
+    y[j] = w != nullptr ? times(value, {w[j].real(), sign * w[j].imag()}) : value;
+  }
+}
+
+}  // namespace fftu::fused::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,44 @@
+// A rank's threads, each with a pass of its own for every group.
+#pragma once
+
+#include "fftu/domain.hpp"
+#include "fftu/fused/pass.hpp"
+#include "fftu/threads.hpp"
+
+namespace fftu::fused {
+
+class Team {
+ public:
+  /// The hooked group can carry `components` arrays together.
+  Team(const Domain& domain, Grouping grouping, int components, const Simd& simd,
+       const Pass::Placement& placement = {})
+      : grouping_(std::move(grouping)), passes_(domain.threads()) {
+    for (std::vector<Pass>& own : passes_) {
+      for (const Group& group : grouping_.groups) {
+        const int carried = own.size() == grouping_.hooked ? components : 1;
+        own.emplace_back(group, carried, simd, domain.planning(), placement);
+      }
+    }
+  }
+
+  const Grouping& grouping() const { return grouping_; }
+  int threads() const { return static_cast<int>(passes_.size()); }
+  std::span<Pass> passes(int thread) { return passes_[thread]; }
+  std::span<const Pass> passes() const { return passes_.front(); }
+
+  /// Shares out a group's lines in the whole of x, and calls `work(thread, pass, stretch)`.
+  template <class Work>
+  void sweep(std::size_t group, std::span<Complex> x, Work work) {
+    const Stretch all = passes()[group].lines_in(x.data(), 0, std::ssize(x));
+    constexpr Index grain = 2 * most_lanes;  // whole strips, and whole cache lines
+    in_parallel(threads(), all.end, grain, [&](int thread, Index first, Index end) {
+      work(thread, passes_[thread][group], Stretch{x.data(), 0, first, end});
+    });
+  }
+
+ private:
+  Grouping grouping_;
+  std::vector<std::vector<Pass>> passes_;
+};
+
+}  // namespace fftu::fused

@@ -1,0 +1,80 @@
+// What each feature costs, against our own plain step.
+
+#include <deque>
+
+#include "physics/measure/observer.hpp"
+#include "physics/terms/absorber.hpp"
+#include "tests/benchmarks/workload.hpp"
+
+namespace psicycle::benchmarks {
+namespace {
+
+using physics::Model;
+
+physics::Function of_all_axes(const Model& model, double (*f)(std::span<const double>, double)) {
+  physics::Function function = model.potential[0].shape;
+  function.evaluate = f;
+  return function;
+}
+
+Model with_absorbers(Model model) {
+  for (int l = 0; l < std::ssize(model.axes); ++l)
+    model.absorbers.push_back(physics::absorbing_edge(model.axes, l, 2, physics::Side::both));
+  return model;
+}
+
+Model with_field(Model model) {
+  const int last = static_cast<int>(model.axes.size()) - 1;
+  const physics::Function dipole{[=](auto x, double) { return x[last]; }, {last}, {}, false, {}};
+  const physics::Function strength{
+      [](auto, double t) { return std::cos(t) / 10; }, {}, {}, true, {}};
+  model.potential.push_back({{physics::Entry{}}, dipole, strength, true});
+  return model;
+}
+
+Model with_interaction(Model model) {
+  model.interaction = {10};
+  return model;
+}
+
+Model with_two_states(Model model) {
+  model.states.emplace_back("other");
+  model.potential.push_back(
+      {{{1, 1}}, of_all_axes(model, [](auto x, double) { return x[0] * x.back(); })});
+  model.potential.push_back(
+      {{{0, 1}}, of_all_axes(model, [](auto x, double) { return x[0] + x.back(); })});
+  return model;
+}
+
+}  // namespace
+
+bool compare_features(const Settings& settings) {
+  constexpr Index steps = 8;
+  const Model trap = trap_model(settings.shape_or());
+  std::deque<Workload> works;
+  std::vector<Contender> contenders;
+  const auto add = [&](const char* name, const Model& model) {
+    contenders.push_back(works.emplace_back(model, settings).stepper(name, steps));
+  };
+  add("plain", trap);
+  add("absorber", with_absorbers(trap));
+  add("field", with_field(trap));
+  add("interaction", with_interaction(trap));
+  add("two states", with_two_states(trap));
+
+  Workload& plain = works.front();
+  physics::Measurements by_default;
+  for (const int l : plain.grid.all_axes())
+    by_default.densities.push_back({physics::Space::position, {l}});
+  physics::Observer observer(plain.hamiltonian, by_default, plain.psi);
+  const double energy = observer.measure(plain.psi, 0).energy();
+  double drift = 0;
+  contenders.push_back({"step and record", plain.domain.distribution().size(), [&] {
+                          plain.strang->advance(plain.psi, {0, Workload::dt, 1}, {});
+                          drift = observer.measure(plain.psi, 0).energy() / energy - 1;
+                        }});
+  hold_contest(settings, describe(plain.domain), contenders);
+  return std::abs(drift) < 1e-3;
+}
+
+}  // namespace psicycle::benchmarks
