@@ -1,7 +1,10 @@
 cmake_minimum_required(VERSION 3.20)
-project(psicycle VERSION 0.1.0 LANGUAGES C CXX)
+project(psicycle VERSION 0.1.0 LANGUAGES C CXX
+  DESCRIPTION "Wave-packet propagator on a distributed FFT")
 
+option(PSICYCLE_FFTU_ONLY "Build only the FFT library, which needs neither HDF5 nor YAML" OFF)
 option(PSICYCLE_TESTS "Build the tests and benchmarks" OFF)
+option(PSICYCLE_FUZZ "With the tests, build the libFuzzer target; needs Clang" OFF)
 option(PSICYCLE_WERROR "Treat compiler warnings as errors" OFF)
 # Parsing the standard headers takes most of a file's time, so this makes a build three times as fast.
 option(CMAKE_UNITY_BUILD "Compile several files at a time" ON)
@@ -19,22 +22,41 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LES
   add_compile_options(-Wno-restrict)  # It misfires on "text" + std::string.
 endif()
 
-# Makes the target external::NAME for a library that ships no dependable CMake package. Besides
-# CMAKE_PREFIX_PATH it searches the variables that a cluster's modules set.
-function(psicycle_find_library name header)
-  find_path(${name}_INCLUDE_DIR ${header} PATHS ENV CPATH ENV FFTW_INC REQUIRED)
-  find_library(${name}_LIBRARY ${name} PATHS ENV LIBRARY_PATH ENV LD_LIBRARY_PATH REQUIRED)
-  add_library(external::${name} UNKNOWN IMPORTED GLOBAL)
-  set_target_properties(external::${name} PROPERTIES
-    IMPORTED_LOCATION ${${name}_LIBRARY} INTERFACE_INCLUDE_DIRECTORIES ${${name}_INCLUDE_DIR})
-endfunction()
+include(GNUInstallDirs)
+include(fftu/find_library.cmake)
 
 add_subdirectory(fftu)
+if(PSICYCLE_FFTU_ONLY)
+  return()
+endif()
 add_subdirectory(physics)
 add_subdirectory(io)
 add_subdirectory(app)
+
+install(DIRECTORY inputs/ DESTINATION ${CMAKE_INSTALL_DATADIR}/psicycle/examples
+  REGEX "\\.(h5|so|png)" EXCLUDE)
+install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
 if(PSICYCLE_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
+
+# The libraries that the program links are found by dpkg-shlibdeps; its launcher is not.
+set(CPACK_GENERATOR DEB)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_CONTACT "Psicycle developers")
+set(CPACK_PACKAGE_DESCRIPTION "Solves the time-dependent Schrodinger equation on grids of 1 to 12
+dimensions, with MPI. Includes the distributed FFT library FFTU.")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+if(MPI_C_INCLUDE_DIRS MATCHES mpich)
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS mpich)
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libmpich-dev, libfftw3-dev, libhwy-dev")
+else()
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin)
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libopenmpi-dev, libfftw3-dev, libhwy-dev")
+endif()
+include(CPack)

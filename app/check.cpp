@@ -4,6 +4,8 @@
 #include "app/layout.hpp"
 #include "app/report.hpp"
 #include "physics/spot_check.hpp"
+#include "physics/watch/start.hpp"
+#include "physics/watch/watch.hpp"
 
 namespace psicycle::app {
 
@@ -14,6 +16,13 @@ void check(const Command& command, const io::Problem& problem, const fftu::Commu
       command.ranks.value_or(given && world.size() == 1 ? fftu::volume(*given) : world.size());
   const fftu::Shape process_grid = choose_layout(problem, ranks, console);
   physics::spot_check(problem.model, problem.measurements, problem.timing.duration);
+  if (!problem.integration.imaginary) {
+    physics::Watch watch(problem.model, 0, [&](const std::string& text) { console.warn(text); });
+    watch.raise(check_gaussians(problem.model.axes, problem.initial));
+    if (!problem.integration.chooses_step())
+      watch.raise(check_sampling(problem.model, problem.integration.method,
+                                 physics::Schedule(problem.timing)));
+  }
   print_notes(problem, physics::Schedule(problem.timing), console);
   console.result(to_text(describe(command, problem, process_grid)));
 }

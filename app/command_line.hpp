@@ -12,8 +12,10 @@ struct Command {
   std::filesystem::path file;
   io::ReadOptions reading;
   std::optional<std::filesystem::path> output;
-  std::optional<fftu::Index> ranks;  ///< that `check` plans for
+  std::optional<fftu::Index> ranks;    ///< that `check` plans for
+  std::optional<double> max_walltime;  ///< in seconds
   bool overwrite = false;
+  bool restart = false;
   bool quiet = false;
   std::string text;  ///< to print: the help or the version
 };

@@ -3,18 +3,14 @@
 
 #include "app/command_line.hpp"
 #include "app/console.hpp"
+#include "app/ending.hpp"
 #include "fftu/communicator.hpp"
 
 namespace psicycle::app {
 
-/// A run that had begun could not go on. Its result is closed, and marked as failed.
-class RunError : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
-
-void run(const Command& command, const io::Problem& problem, const fftu::Communicator& world,
-         Console& console);
+/// A run that fails once it has begun leaves its result marked as failed.
+Outcome run(const Command& command, io::Problem problem, const fftu::Communicator& world,
+            Console& console);
 
 void check(const Command& command, const io::Problem& problem, const fftu::Communicator& world,
            Console& console);

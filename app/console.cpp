@@ -74,6 +74,13 @@ void Console::warn(const std::string& text) {
   if (speaks_) std::cerr << "warning: " + warnings_.back() + "\n";
 }
 
+void Console::recall_warnings(const std::string& lines) {
+  for (const std::string& text : io::split(lines, '\n')) {
+    given_.insert(text);
+    std::erase(warnings_, text);
+  }
+}
+
 void Console::status(const std::string& text) {
   if (!terminal_ || quiet_ || (text.empty() && !has_status_)) return;
   std::cerr << "\r" + text + "\033[K";

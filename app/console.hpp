@@ -33,6 +33,8 @@ class Console {
 
   /// Given once, and kept for the result file. Call it on all ranks.
   void warn(const std::string& text);
+  /// Takes those that the result holds from an earlier run, one on each line, as given and stored.
+  void recall_warnings(const std::string& lines);
   /// The warnings since the last call.
   std::vector<std::string> take_warnings() { return std::exchange(warnings_, {}); }
 

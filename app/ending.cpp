@@ -36,10 +36,12 @@ int end_together(MPI_Comm everyone, const Outcome& outcome) {
   int size = 0;
   MPI_Comm_rank(everyone, &rank);
   MPI_Comm_size(everyone, &size);
-  const bool has_failed = outcome.status != done;
+  const bool has_failed = outcome.status == failed || outcome.status == bad_input;
 
-  // The maxima give the first rank that failed, the status, and whether any failure was abrupt.
-  std::array<int, 3> all{has_failed ? size - rank : 0, outcome.status, outcome.is_abrupt ? 1 : 0};
+  // The maxima give the first rank that failed, the status of a failure, whether any was abrupt,
+  // and the status otherwise.
+  std::array<int, 4> all{has_failed ? size - rank : 0, has_failed ? outcome.status : done,
+                         outcome.is_abrupt ? 1 : 0, outcome.status};
   MPI_Request request = MPI_REQUEST_NULL;
   MPI_Iallreduce(MPI_IN_PLACE, all.data(), all.size(), MPI_INT, MPI_MAX, everyone, &request);
   // Later ranks wait longer, so that one abort comes first.
@@ -53,7 +55,7 @@ int end_together(MPI_Comm everyone, const Outcome& outcome) {
   MPI_Barrier(everyone);  // No rank may end the job before the error is out.
   if (all[2] != 0) std::_Exit(all[1]);
   MPI_Finalize();
-  return all[1];
+  return all[0] > 0 ? all[1] : all[3];
 }
 
 }  // namespace psicycle::app

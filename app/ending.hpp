@@ -7,7 +7,7 @@
 
 namespace psicycle::app {
 
-enum ExitStatus { done = 0, failed = 1, bad_input = 2 };
+enum ExitStatus { done = 0, failed = 1, bad_input = 2, stopped = 3 };
 
 struct Outcome {
   ExitStatus status = done;

@@ -104,11 +104,13 @@ Figures compute_figures(const io::Problem& problem, const physics::Grid& grid, C
     collector.add("eigenstate energies", energies, largest(energies));
   }
   if (!problem.propagates()) return figures;
-  Propagation propagation(problem, grid, console);
-  propagation.run([&](fftu::Index i, const physics::Record& record) {
+  Propagation propagation(problem, grid, console, nullptr, false);
+  while (!propagation.is_finished()) {
+    propagation.advance();
+    const physics::Record record = propagation.take_record();
     collector.add(record);
-    if (i + 1 == propagation.schedule().records()) collector.add_yields(record);
-  });
+    if (propagation.is_finished()) collector.add_yields(record);
+  }
   if (const auto spectrum = propagation.spectrum()) collector.add(*spectrum);
   figures.timing.dt = propagation.schedule().dt();
   figures.timing.observables_every = propagation.schedule().interval();

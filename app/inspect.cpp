@@ -2,8 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <thread>
+
 #include "app/commands.hpp"
+#include "app/lock.hpp"
 #include "app/report.hpp"
+#include "io/checkpoint/checkpoint.hpp"
 #include "io/hdf5/reader.hpp"
 #include "io/text/words.hpp"
 
@@ -93,13 +97,13 @@ Rows observables(const Reader& result) {
   return rows;
 }
 
-}  // namespace
-
-void inspect(const std::filesystem::path& file, Console& console) {
+std::string contents(const std::filesystem::path& file) {
   const Reader result(file);
   result.require_result();
   Rows rows;
   add_run(result, rows);
+  if (std::filesystem::exists(io::checkpoint_path(file)))
+    rows.push_back({"checkpoint", io::checkpoint_path(file).string()});
   for (const char* group : {"eigenstates", "wavefunction", "density", "spectrum"})
     add_arrays(result, group, rows);
   const std::vector<std::string> warnings = result.dataset("warnings").read_texts();
@@ -113,7 +117,24 @@ void inspect(const std::filesystem::path& file, Console& console) {
                                       result.dataset("eigenstates/residual").read_all<double>()));
   }
   if (result.has("observables")) text += "\n" + to_text(observables(result));
-  console.result(text);
+  return text;
+}
+
+}  // namespace
+
+// A run that is just writing may show a file that is not whole.
+void inspect(const std::filesystem::path& file, Console& console) {
+  std::error_code ignored;
+  const std::filesystem::path lock =
+      Lock::path_for(std::filesystem::weakly_canonical(file, ignored));
+  for (int tries = 0; tries < 20 && std::filesystem::exists(lock, ignored); ++tries) {
+    try {
+      return console.result(contents(file));
+    } catch (const std::exception&) {
+      std::this_thread::sleep_for(std::chrono::milliseconds(100));
+    }
+  }
+  console.result(contents(file));
 }
 
 }  // namespace psicycle::app

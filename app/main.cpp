@@ -2,6 +2,7 @@
 
 #include "app/commands.hpp"
 #include "app/ending.hpp"
+#include "app/interrupts.hpp"
 #include "io/hdf5/library.hpp"
 #include "io/input_error.hpp"
 #include "io/text/file.hpp"
@@ -27,38 +28,41 @@ std::string load(const Command& command, const fftu::Communicator& world, Consol
   return world.broadcast(text);
 }
 
-void execute(const Command& command) {
+Outcome execute(const Command& command) {
+  if (command.action != Command::Action::run) release_signals();
   const fftu::Communicator world(MPI_COMM_WORLD);
+  if (world.is_root()) speak_for_all_ranks();
   Console console(world.is_root(), command.quiet);
   const auto problem = [&] {
     return io::read_problem(load(command, world, console), command.file, command.reading);
   };
   switch (command.action) {
-    case Command::Action::print:
-      return console.result(command.text);
-    case Command::Action::inspect:
-      return inspect(command.file, console);
-    case Command::Action::check:
-      return check(command, problem(), world, console);
-    case Command::Action::converge:
-      return converge(command, load(command, world, console), world, console);
     case Command::Action::run:
       return run(command, problem(), world, console);
+    case Command::Action::print:
+      console.result(command.text);
+      break;
+    case Command::Action::inspect:
+      inspect(command.file, console);
+      break;
+    case Command::Action::check:
+      check(command, problem(), world, console);
+      break;
+    case Command::Action::converge:
+      converge(command, load(command, world, console), world, console);
   }
+  return {};
 }
 
 Outcome attempt(int argc, const char* const* argv) {
   try {
-    execute(parse_command_line(argc, argv));
-    return {};
+    return execute(parse_command_line(argc, argv));
   } catch (const io::InputError& error) {
     return {bad_input, error.what()};
   } catch (const physics::ConvergenceError& error) {
     return {failed, error.what()};
   } catch (const physics::ProblemError& error) {
     return {bad_input, error.what()};
-  } catch (const RunError& error) {
-    return {failed, error.what()};
   } catch (const std::bad_alloc&) {
     return {failed, "out of memory; use fewer points or more nodes, or raise the limit", true};
   } catch (const std::exception& error) {
@@ -70,6 +74,7 @@ Outcome attempt(int argc, const char* const* argv) {
 }  // namespace psicycle::app
 
 int main(int argc, char** argv) {
+  psicycle::app::catch_signals();
   // Before Open MPI 4.1.7, data sieving can corrupt collective writes.
   setenv("OMPI_MCA_fbtl_posix_write_datasieving", "0", 0);
   int threading = 0;

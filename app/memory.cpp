@@ -1,6 +1,7 @@
 #include "app/memory.hpp"
 
 #include <fmt/format.h>
+#include <sys/resource.h>
 
 #include <algorithm>
 #include <fstream>
@@ -26,9 +27,14 @@ double meminfo(std::initializer_list<std::string_view> names) {
   return bytes;
 }
 
-double available_memory() {
+/// For all ranks of a node, each of which has its own limit on its address space.
+double available_memory(int ranks) {
+  rlimit limit{RLIM_INFINITY, RLIM_INFINITY};
+  getrlimit(RLIMIT_AS, &limit);
+  const double addresses =
+      limit.rlim_cur == RLIM_INFINITY ? unlimited : static_cast<double>(limit.rlim_cur) * ranks;
   const double free = meminfo({"MemAvailable:", "SwapFree:"});
-  return std::min(free > 0 ? free : unlimited, ControlGroups().bytes());
+  return std::min({free > 0 ? free : unlimited, ControlGroups().bytes(), addresses});
 }
 
 /// The complex arrays of one state that the methods and the analysis need.
@@ -94,12 +100,13 @@ double memory_per_rank(const io::Problem& problem, const fftu::Shape& process_gr
 
 void require_memory(const io::Problem& problem, const fftu::Shape& process_grid,
                     const fftu::Communicator& ranks) {
-  const double needed = memory_per_rank(problem, process_grid) * ranks.node().size();
-  const double available = available_memory();
+  const int neighbours = ranks.node().size();
+  const double needed = memory_per_rank(problem, process_grid) * neighbours;
+  const double available = available_memory(neighbours);
   const double worst = ranks.max(needed / available);
   if (worst <= 1) return;
   const double most = ranks.max(needed / available == worst ? needed : 0);
-  throw io::InputError(problem.sources.front().string(),
+  throw io::InputError(problem.input.string(),
                        fmt::format("the run needs about {} of memory on a node that has {}; use "
                                    "fewer points, or more nodes",
                                    bytes_text(most), bytes_text(most / worst)));

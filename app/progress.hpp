@@ -8,8 +8,8 @@ namespace psicycle::app {
 
 class Progress {
  public:
-  /// Starts the clock.
-  Progress(Console& console, fftu::Index steps, std::string prefix = {});
+  /// Starts the clock, with `first` of the steps done.
+  Progress(Console& console, fftu::Index steps, std::string prefix = {}, fftu::Index first = 0);
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
   ~Progress() { console_.status({}); }
@@ -20,6 +20,7 @@ class Progress {
  private:
   Console& console_;
   fftu::Index steps_;
+  fftu::Index first_;
   std::string prefix_;
   double start_;
   double next_;  // seconds after the start

@@ -1,112 +1,144 @@
+// The way from record to record. How a propagation begins is in propagation_start.cpp.
+
 #include "app/propagation.hpp"
 
 #include <fmt/format.h>
 
-#include "app/progress.hpp"
-#include "physics/step/step_search.hpp"
+#include <algorithm>
+
+#include "physics/overlap.hpp"
 
 namespace psicycle::app {
 
 using fftu::Index;
 using physics::Schedule;
 
-Propagation::Propagation(const io::Problem& problem, const physics::Grid& grid, Console& console)
-    : problem_(problem),
-      console_(console),
-      hamiltonian_(grid, problem.model),
-      psi_(grid.domain(), problem.model.state_count()),
-      initial_norm_(prepare(grid, problem.initial, psi_,
-                            [&](const std::string& text) { console.note(text); })),
-      observer_(hamiltonian_, problem.measurements, psi_),
-      analysis_(physics::Analysis::is_wanted(problem.measurements)
-                    ? std::make_unique<physics::Analysis>(hamiltonian_, problem.measurements,
-                                                          observer_, psi_, problem.timing.duration)
-                    : nullptr),
-      schedule_(settle_timing()),
-      propagator_(make_propagator(hamiltonian_, problem.integration, problem.timing.duration)) {
-  if (schedule_.steps() > 0) propagator_->prepare(schedule_.leg(1));
-}
-
-physics::Timing Propagation::settle_timing() {
-  physics::Timing timing = problem_.timing;
-  if (timing.duration == 0) return timing;
-  const double longest =
-      std::min(analysis_ ? analysis_->longest_step() : timing.duration, timing.duration);
-  if (problem_.integration.chooses_step()) {
-    timing.dt = longest;
-    std::optional<Progress> progress;
-    const auto trial = [&](const Schedule& steps) {
-      progress.emplace(console_, steps.steps(), "trial ");
-      return [&](Index done) {
-        progress->update(done);
-        return false;
-      };
-    };
-    const physics::ChosenStep chosen =
-        choose_step(hamiltonian_, problem_.integration, timing, psi_, trial);
-    timing.dt = chosen.dt;
-    estimated_error_ = chosen.error;
-    console_.note(fmt::format("chose dt = {:.6g}, with an estimated error of {:.1e}", chosen.dt,
-                              chosen.error));
-  } else if (const Schedule given(timing); given.dt() > longest * (1 + 1e-9)) {
-    timing.observables_every = given.interval();
-    timing.dt = longest;
-    console_.note(fmt::format(
-        "the step is held to {:.6g}, so that flux and spectrum resolve the packet's energies",
-        Schedule(timing).dt()));
-  }
-  return timing;
-}
-
-void Propagation::run(const Recorder& recorder) {
-  Progress progress(console_, schedule_.steps());
-  for (Index record = 0; record < schedule_.records(); ++record) {
-    if (record > 0) advance_to(record, progress);
-    recorder(record, measure(record));
-  }
-}
-
 /// The analysis cuts a leg into equal pieces, as its integrals need evenly spaced samples.
-Schedule::Leg Propagation::first_piece(Index record) const {
-  if (record == schedule_.records()) return {schedule_.duration(), 0, 0};
-  const Schedule::Leg leg = schedule_.leg(record);
-  Index steps =
-      analysis_ ? std::min(analysis_->steps_between_samples(leg.dt), leg.steps) : leg.steps;
-  while (leg.steps % steps != 0) --steps;
-  return {leg.start, leg.dt, steps};
+Index Propagation::steps_between_samples(Index record) const {
+  const Schedule::Leg whole = schedule_.leg(record);
+  if (!analysis_ || whole.steps == 0) return whole.steps;
+  Index steps = std::min(analysis_->steps_between_samples(whole.dt), whole.steps);
+  while (whole.steps % steps != 0) --steps;
+  return steps;
 }
 
-void Propagation::advance_to(Index record, Progress& progress) {
-  const Schedule::Leg leg = schedule_.leg(record);
-  const Index steps = first_piece(record).steps;
-  const auto time = [&](Index step) { return leg.start + static_cast<double>(step) * leg.dt; };
-  for (Index step = 0; step < leg.steps; step += steps) {
-    if (step > 0) analysis_->sample(psi_, time(step), time(step + steps));
-    const double start = MPI_Wtime();
-    propagator_->advance(psi_, {time(step), leg.dt, steps}, [&](Index done) {
-      progress.update(steps_done_ + done);
-      return false;
-    });
-    seconds_stepping_ += MPI_Wtime() - start;
-    steps_done_ += steps;
+/// Where records are few, the watch looks in between, at a cost of a few percent.
+Index Propagation::steps_between_looks() const {
+  const Index wanted = std::max<Index>(64, schedule_.steps() / 100);
+  return fftu::ceil_div(leg().steps, std::max<Index>(leg().steps / wanted, 1));
+}
+
+void Propagation::advance(const Interrupt& interrupt) {
+  if (!progress_) progress_.emplace(console_, schedule_.steps(), "", steps_done_);
+  const Index sample = steps_between_samples(record_);
+  const Index look = steps_between_looks();
+  while (!is_at_record()) {
+    if (step_ > 0 && step_ % look == 0) complete(observer_.measure(psi_, time()));
+    if (step_ > 0 && step_ % sample == 0) analysis_->sample(psi_, time(), time_at(step_ + sample));
+    const Index count =
+        std::min({sample - step_ % sample, look - step_ % look, leg().steps - step_});
+    if (take_steps(count, interrupt)) return;
   }
 }
 
-physics::Record Propagation::measure(Index record) {
-  const double t = schedule_.time(record);
-  const Schedule::Leg next = first_piece(record + 1);
-  physics::Record values =
-      analysis_ ? analysis_->measure(psi_, t, t + static_cast<double>(next.steps) * next.dt)
-                : observer_.measure(psi_, t);
-  if (!std::isfinite(values.norm)) {
-    throw physics::ProblemError(
-        fmt::format("the wavefunction is not finite after step {}, at t = {:g}; shorten dt, or "
-                    "look for an energy that overflows",
-                    steps_done_, t));
+/// Returns whether it was interrupted.
+bool Propagation::take_steps(Index count, const Interrupt& interrupt) {
+  // Asking costs a message, so it waits for a few milliseconds of work.
+  const Index steps_between_polls = problem_.integration.method == physics::Method::chebyshev
+                                        ? 1
+                                        : std::clamp<Index>((1 << 17) / grid_.local_size(), 1, 64);
+  bool is_interrupted = false;
+  const auto listener = [&](Index done) {
+    progress_->update(steps_done_ + done);
+    // One FFT spreads a value that is not finite over all points.
+    if (!first_bad_step_ && !std::isfinite(std::norm(psi_[0][0])))
+      first_bad_step_ = steps_done_ + done;
+    is_interrupted = interrupt && (steps_done_ + done) % steps_between_polls == 0 && interrupt();
+    return is_interrupted;
+  };
+  const double start = MPI_Wtime();
+  const Index taken = propagator_->advance(psi_, {time(), leg().dt, count}, listener);
+  seconds_stepping_ += MPI_Wtime() - start;
+  steps_done_ += taken;
+  step_ += taken;
+  return is_interrupted;
+}
+
+physics::Record Propagation::take_record() {
+  const double t = time();
+  const double next =
+      t + static_cast<double>(steps_between_samples(record_ + 1)) * schedule_.leg(record_ + 1).dt;
+  physics::Record record =
+      complete(analysis_ ? analysis_->measure(psi_, t, next) : observer_.measure(psi_, t));
+  if (record_ == 0) initial_energy_ = record.energy();
+  ++record_;
+  step_ = 0;
+  if (!is_finished()) return record;
+  progress_.reset();
+  if (problem_.integration.imaginary) watch_.look_at_boundaries(record, observer_);
+  return record;
+}
+
+/// Checks a measurement, and adds what has been absorbed.
+physics::Record Propagation::complete(physics::Record record) {
+  require_finite(record.norm);
+  record.absorbed = propagator_->absorbed();
+  record.absorbed.resize(absorbed_earlier_.size());
+  std::ranges::transform(record.absorbed, absorbed_earlier_, record.absorbed.begin(),
+                         std::plus<>());
+  if (!problem_.integration.imaginary) watch_.look(record, observer_);
+  return record;
+}
+
+void Propagation::require_finite(double norm) const {
+  if (std::isfinite(norm)) return;
+  const Index step = std::max<Index>(grid_.ranks().min(first_bad_step_.value_or(steps_done_)), 1);
+  throw physics::ProblemError(fmt::format(
+      "the wavefunction is not finite from step {} on, at t = {:g}; shorten dt, or look for an "
+      "energy that overflows",
+      step, std::min(static_cast<double>(step) * schedule_.dt(), schedule_.duration())));
+}
+
+void Propagation::save(io::CheckpointWriter& writer) {
+  require_finite(norm(grid_, psi_.values()));
+  writer.write(schedule_.timing(), time(), [&](physics::Archive& archive) {
+    std::vector<double> way = way_to(record_);
+    archive.numbers("way", way);
+    archive.wavefunction("initial", observer_.initial());
+    archive.scalars("start", initial_norm_, estimated_error_);
+    archive.scalars("place", record_, step_);
+    keep(archive);
+  });
+}
+
+/// All that changes as the run goes on, but for its place.
+void Propagation::keep(physics::Archive& archive) {
+  archive.wavefunction("psi", psi_.values());
+  seconds_stepping_ = grid_.ranks().max(seconds_stepping_);
+  archive.scalars("totals", steps_done_, seconds_stepping_, initial_energy_);
+  std::vector<double> lately = propagator_->absorbed();
+  lately.resize(absorbed_earlier_.size());
+  std::vector<double> absorbed = lately;
+  std::ranges::transform(lately, absorbed_earlier_, absorbed.begin(), std::plus<>());
+  archive.numbers("absorbed", absorbed);
+  std::ranges::transform(absorbed, lately, absorbed_earlier_.begin(), std::minus<>());
+  watch_.keep(archive);
+  if (analysis_) analysis_->keep(archive);
+}
+
+/// The steps and samples by which a run comes to a record.
+std::vector<double> Propagation::way_to(Index record) const {
+  std::vector<double> way;
+  for (const Index end : {Index{1}, record}) {
+    way.push_back(schedule_.leg(end).dt);
+    way.push_back(analysis_ ? static_cast<double>(steps_between_samples(end)) : 0);
   }
-  values.absorbed = propagator_->absorbed();
-  values.absorbed.resize(values.population.size());
-  return values;
+  return way;
+}
+
+std::optional<double> Propagation::estimated_error() const {
+  const bool is_known = problem_.integration.chooses_step() && schedule_.steps() > 0;
+  return is_known ? std::optional(estimated_error_) : std::nullopt;
 }
 
 std::optional<physics::Spectrum> Propagation::spectrum() const {

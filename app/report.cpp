@@ -68,9 +68,12 @@ void print_notes(const io::Problem& problem, const physics::Schedule& used, Cons
         fmt::format("dt is shortened from {:g} to {:.9g}, so that whole steps fit between records",
                     problem.timing.dt, schedule.dt()));
   }
-  if (const auto interval = used.rounded_snapshot_interval()) {
-    console.note(fmt::format(
-        "wavefunction_every is rounded to {:g}, a multiple of observables_every", *interval));
+  for (const auto& [key, wanted] :
+       {std::pair{"wavefunction_every", problem.timing.wavefunction_every},
+        {"checkpoint_every", problem.timing.checkpoint_every}}) {
+    if (const auto interval = wanted ? used.rounded(*wanted) : std::nullopt)
+      console.note(
+          fmt::format("{} is rounded to {:g}, a multiple of observables_every", key, *interval));
   }
 }
 

@@ -1,25 +1,21 @@
 #include "app/wisdom.hpp"
 
+#include <fcntl.h>
 #include <unistd.h>
-
-#include <fstream>
 
 #include "app/output_path.hpp"
 #include "fftu/fftw.hpp"
+#include "io/disk.hpp"
 #include "io/input_error.hpp"
 #include "io/text/file.hpp"
 
 namespace psicycle::app {
 namespace {
 
-bool replace(const std::filesystem::path& file, const std::string& content) {
+void replace(const std::filesystem::path& file, const std::string& content) {
   const std::filesystem::path draft = file.string() + "." + std::to_string(getpid());
-  std::error_code error;
-  const bool written = static_cast<bool>(std::ofstream(draft) << content << std::flush);
-  if (written) std::filesystem::rename(draft, file, error);
-  if (written && !error) return true;
-  std::filesystem::remove(draft, error);
-  return false;
+  io::Descriptor(draft, O_WRONLY | O_CREAT | O_TRUNC).write(0, content);
+  io::commit(draft, file);
 }
 
 }  // namespace
@@ -35,13 +31,9 @@ void load_wisdom(const std::filesystem::path& file, const fftu::Communicator& ra
 }
 
 void save_wisdom(const std::filesystem::path& file, const fftu::Communicator& ranks) {
-  std::string obstacle;
-  if (ranks.is_root()) obstacle = obstacle_to_writing(file);
-  if (ranks.is_root() && obstacle.empty() && !replace(file, fftu::export_wisdom())) {
-    obstacle = "the wisdom cannot be written; choose another place";
-  }
-  obstacle = ranks.broadcast(obstacle);
+  const std::string obstacle = ranks.broadcast(obstacle_to_writing(file));
   if (!obstacle.empty()) throw io::InputError(file.string(), obstacle);
+  io::on_first_rank(ranks, [&] { replace(file, fftu::export_wisdom()); });
 }
 
 }  // namespace psicycle::app

@@ -7,16 +7,20 @@ endif()
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(Iconv REQUIRED)
+find_package(ZLIB REQUIRED)
 psicycle_find_library(yaml-cpp yaml-cpp/yaml.h)
 psicycle_find_library(muparser muParser.h)
 
 add_library(io
+  disk.cpp
+  checkpoint/archives.cpp checkpoint/checkpoint.cpp checkpoint/image.cpp checkpoint/seal.cpp
   formula/builtins.cpp formula/compile.cpp formula/expression.cpp formula/scope.cpp
   formula/separate.cpp formula/syntax.cpp formula/units.cpp
   hdf5/group.cpp hdf5/library.cpp hdf5/reader.cpp hdf5/series.cpp
-  input/analysis.cpp input/functions.cpp input/grid.cpp input/initial.cpp input/initial_file.cpp
-  input/output.cpp input/parallel.cpp input/potential.cpp input/problem.cpp input/propagation.cpp
-  result/timeline.cpp result/writer.cpp
+  input/analysis.cpp input/functions.cpp input/grid.cpp input/identity.cpp input/initial.cpp
+  input/initial_file.cpp input/output.cpp input/parallel.cpp input/potential.cpp input/problem.cpp
+  input/propagation.cpp
+  result/potential.cpp result/timeline.cpp result/writer.cpp
   tables/columns.cpp tables/spline.cpp tables/surface.cpp
   text/file.cpp text/words.cpp
   yaml/document.cpp yaml/node.cpp yaml/parse.cpp)
@@ -24,6 +28,7 @@ target_compile_definitions(io PUBLIC PSICYCLE_VERSION="${PROJECT_VERSION}")
 target_include_directories(io SYSTEM PUBLIC ${HDF5_INCLUDE_DIRS})
 target_link_libraries(io
   PUBLIC physics ${HDF5_HL_LIBRARIES} ${HDF5_LIBRARIES}
-  PRIVATE Eigen3::Eigen external::yaml-cpp external::muparser fmt::fmt Iconv::Iconv ${CMAKE_DL_LIBS})
+  PRIVATE Eigen3::Eigen external::yaml-cpp external::muparser fmt::fmt Iconv::Iconv ZLIB::ZLIB
+    ${CMAKE_DL_LIBS})
 # Reading and printing take no time beside stepping, and compile faster like this.
 target_compile_options(io PUBLIC $<$<CONFIG:Release>:-O1>)

@@ -12,7 +12,8 @@ add_library(physics
   terms/absorber.cpp terms/interaction.cpp terms/kinetic.cpp terms/potential.cpp
   stationary/canonical.cpp stationary/condensate.cpp stationary/convergence.cpp
   stationary/eigenstates.cpp stationary/lobpcg.cpp stationary/preconditioner.cpp
-  terms/eigensystems.cpp)
+  terms/eigensystems.cpp
+  watch/boundaries.cpp watch/start.cpp watch/watch.cpp)
 target_link_libraries(physics PUBLIC fftu PRIVATE Eigen3::Eigen external::hwy)
 target_compile_options(physics PUBLIC -fopenmp-simd)
 # Nothing reads errno or traps, and either would keep these loops from being vectorised.

@@ -31,8 +31,6 @@ Remark evaluate(const Grid& grid, const InitialTerm& term, std::span<Complex> va
   return remark;
 }
 
-}  // namespace
-
 WaveShape gaussian_shape(std::vector<Gaussian> factors) {
   return [along = std::move(factors)](const Grid& grid, std::span<Complex> values) {
     const Product product(grid, [&](int axis, Index j) {
@@ -52,6 +50,16 @@ WaveShape real_shape(Function amplitude) {
     combine(grid, f, values, [](Complex& value, double real) { value = real; });
     return Remark();
   };
+}
+
+}  // namespace
+
+InitialTerm gaussian_term(const std::vector<Gaussian>& factors, int state) {
+  return {.shape = gaussian_shape(factors), .state = state, .gaussians = factors};
+}
+
+InitialTerm formula_term(const Function& amplitude, int state) {
+  return {.shape = real_shape(amplitude), .state = state, .amplitude = amplitude};
 }
 
 double prepare(const Grid& grid, const InitialState& initial, fftu::Array& psi,

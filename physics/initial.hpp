@@ -12,14 +12,6 @@ using Remark = std::optional<std::string>;
 /// Writes this rank's values of one state. Collective.
 using WaveShape = std::function<Remark(const Grid& grid, std::span<Complex> values)>;
 
-/// weight(x)·e^(i·phase(x))·shape(x), on one state.
-struct InitialTerm {
-  WaveShape shape;
-  int state = 0;
-  Function weight = Function::constant(1);
-  Function phase = Function::constant(0);
-};
-
 /// (2πσ²)^(−1/4)·exp(−(x − c)²/4σ² + ip(x − c)) along one axis.
 struct Gaussian {
   double center = 0;
@@ -27,10 +19,21 @@ struct Gaussian {
   double momentum = 0;
 };
 
-/// The product of one Gaussian for each axis.
-WaveShape gaussian_shape(std::vector<Gaussian> factors);
+/// weight(x)·e^(i·phase(x))·shape(x), on one state.
+struct InitialTerm {
+  WaveShape shape;
+  int state = 0;
+  Function weight = Function::constant(1);
+  Function phase = Function::constant(0);
+  /// What is known of the shape between the points: its Gaussians, or its formula.
+  std::vector<Gaussian> gaussians{};
+  Function amplitude = Function::constant(1);
+};
 
-WaveShape real_shape(Function amplitude);
+/// The product of one Gaussian for each axis.
+InitialTerm gaussian_term(const std::vector<Gaussian>& factors, int state);
+
+InitialTerm formula_term(const Function& amplitude, int state);
 
 struct InitialState {
   std::vector<InitialTerm> terms;

@@ -17,6 +17,15 @@ bool Model::depends_on_time() const {
   return std::ranges::any_of(functions(), [](const Function* f) { return f->depends_on_time; });
 }
 
+double Model::potential_at(int state, std::span<const double> x) const {
+  double value = 0;
+  for (const PotentialTerm& term : potential) {
+    if (!term.is_field && std::ranges::count(term.entries, Entry{state, state}) > 0)
+      value += term.strength.try_evaluate(x, 0) * term.shape.try_evaluate(x, 0);
+  }
+  return value;
+}
+
 Model Model::undisturbed() const {
   Model model = *this;
   model.absorbers.clear();

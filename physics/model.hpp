@@ -38,6 +38,9 @@ struct Model {
   /// Whether the energies of the initial state are all that there will ever be.
   bool is_linear_and_static() const { return interaction.empty() && !depends_on_time(); }
 
+  /// V_aa at one point, at t = 0 and without fields; NaN where it has no value.
+  double potential_at(int state, std::span<const double> x) const;
+
   /// Without fields and absorbers.
   Model undisturbed() const;
 

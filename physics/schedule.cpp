@@ -33,9 +33,12 @@ Schedule::Schedule(const Timing& timing)
   if (rest > interval_ * slack(timing.duration / interval_))
     last_ = cover(covered, rest, timing.dt);
 
-  const double wanted =
-      timing.wavefunction_every ? *timing.wavefunction_every / interval_ : most_steps;
-  records_per_snapshot_ = static_cast<Index>(std::clamp(std::round(wanted), 1.0, most_steps));
+  records_per_snapshot_ = records_in(timing.wavefunction_every);
+}
+
+Index Schedule::records_in(std::optional<double> every) const {
+  return static_cast<Index>(
+      std::clamp(std::round(every ? *every / interval_ : most_steps), 1.0, most_steps));
 }
 
 double Schedule::time(Index record) const {
@@ -43,6 +46,7 @@ double Schedule::time(Index record) const {
 }
 
 Schedule::Leg Schedule::leg(Index record) const {
+  if (record == 0 || record >= records()) return {0, 0, 0};
   return record > whole_legs_ ? last_ : Leg{time(record - 1), whole_.dt, whole_.steps};
 }
 
@@ -56,11 +60,13 @@ Index Schedule::snapshots() const {
   return timing_.snapshots ? fftu::ceil_div(records() - 1, records_per_snapshot_) + 1 : 0;
 }
 
-std::optional<double> Schedule::rounded_snapshot_interval() const {
-  if (!timing_.wavefunction_every) return std::nullopt;
-  const double rounded = static_cast<double>(records_per_snapshot_) * interval_;
-  if (std::abs(rounded / *timing_.wavefunction_every - 1) < 1e-9) return std::nullopt;
-  return rounded;
+bool Schedule::has_checkpoint(Index record) const {
+  return record > 0 && record % records_in(timing_.checkpoint_every) == 0;
+}
+
+std::optional<double> Schedule::rounded(double every) const {
+  const double multiple = static_cast<double>(records_in(every)) * interval_;
+  return std::abs(multiple / every - 1) < 1e-9 ? std::nullopt : std::optional(multiple);
 }
 
 }  // namespace psicycle::physics

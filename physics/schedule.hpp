@@ -13,6 +13,7 @@ struct Timing {
   std::optional<double> observables_every;
   std::optional<double> wavefunction_every;  ///< by default the first and the last
   bool snapshots = true;
+  std::optional<double> checkpoint_every{};
 };
 
 /// Record 0 is at time 0, the next ones at multiples of the interval, and the last at the end.
@@ -30,12 +31,15 @@ class Schedule {
 
   explicit Schedule(const Timing& timing);
 
+  const Timing& timing() const { return timing_; }
   double duration() const { return timing_.duration; }
   double interval() const { return interval_; }
   Index records() const { return whole_legs_ + (last_.steps > 0 ? 2 : 1); }
+  /// Those that are a whole interval long, which a longer run would take too.
+  Index whole_legs() const { return whole_legs_; }
   double time(Index record) const;
 
-  /// The leg that ends at a record other than 0.
+  /// The leg that ends at a record. It has no steps for record 0, and beyond the last.
   Leg leg(Index record) const;
 
   /// The step of all legs but a shorter last one.
@@ -46,10 +50,14 @@ class Schedule {
   bool has_snapshot(Index record) const;
   Index snapshots() const;
 
-  /// What `wavefunction_every` was rounded to, if that changed it.
-  std::optional<double> rounded_snapshot_interval() const;
+  bool has_checkpoint(Index record) const;
+
+  /// The multiple of the interval that stands for this time, if it is another.
+  std::optional<double> rounded(double every) const;
 
  private:
+  Index records_in(std::optional<double> every) const;
+
   Timing timing_;
   double interval_;
   Index whole_legs_;

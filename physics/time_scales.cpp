@@ -28,6 +28,7 @@ void scan(const Function& f, const std::vector<Axis>& axes, double duration,
   double range = 0;
   double steepest = 0;
   double jump = 0;
+  std::pair<double, int> steepest_smooth{0, 0};
   std::vector<double> values(times + 1);
   const auto change = [&](int k) { return std::abs(values[k + 1] - values[k]); };
   for (int i = 0; i < (f.axes.empty() ? 1 : 16); ++i) {
@@ -36,9 +37,13 @@ void scan(const Function& f, const std::vector<Axis>& axes, double duration,
     range = std::max(range, std::ranges::max(values) - std::ranges::min(values));
     for (int k = 0; k < times; ++k) {
       steepest = std::max(steepest, change(k));
-      const bool stands_out =
-          k > 0 && k + 1 < times && change(k) > 8 * std::max(change(k - 1), change(k + 1));
-      if (stands_out) jump = std::max(jump, change(k));
+      if (k == 0 || k + 1 == times) continue;
+      if (change(k) > 8 * std::max(change(k - 1), change(k + 1))) {
+        jump = std::max(jump, change(k));
+      } else if (const double lasting = std::min(change(k), std::max(change(k - 1), change(k + 1)));
+                 lasting > 1.01 * steepest_smooth.first) {
+        steepest_smooth = {lasting, k};
+      }
     }
   }
   if (!(steepest > 0)) return;
@@ -46,6 +51,10 @@ void scan(const Function& f, const std::vector<Axis>& axes, double duration,
   found.shortest_scale =
       std::min(found.shortest_scale, duration / times * std::max(range / steepest, 8.0));
   found.jumps = found.jumps || jump > 1e-6 * range;
+  const double scale = duration / times * range / steepest_smooth.first;
+  const bool is_round_off = range < 1e-12 * std::abs(values[0]);
+  if (scale < found.fastest.scale && !is_round_off)
+    found.fastest = {scale, duration / times * steepest_smooth.second, f.label};
 }
 
 }  // namespace

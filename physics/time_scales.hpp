@@ -24,6 +24,13 @@ struct TimeDependence {
   /// The least time in which some term could cross its whole range at its steepest slope.
   double shortest_scale = std::numeric_limits<double>::infinity();
   bool jumps = false;
+
+  /// The same without jumps, and with the term and the time at which it is steepest.
+  struct Swing {
+    double scale = std::numeric_limits<double>::infinity();
+    double time = 0;
+    std::string label;
+  } fastest;
 };
 
 /// From a scan of the duration at a few points.

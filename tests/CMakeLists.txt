@@ -9,11 +9,14 @@ target_link_libraries(test_support PUBLIC fftu doctest::doctest PRIVATE external
 
 # Open MPI refuses root, and more ranks than cores, unless it is told otherwise.
 set(mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
-  OMP_WAIT_POLICY=passive OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe)
+  OMPI_MCA_pml=ob1 OMP_WAIT_POLICY=passive
+  OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe)
 
+add_custom_target(suites)
 function(add_suite name)
   cmake_parse_arguments(suite "" "" "SOURCES;LIBRARIES;RANKS" ${ARGN})
   add_executable(test_${name} ${suite_SOURCES})
+  add_dependencies(suites test_${name})
   target_link_libraries(test_${name} PRIVATE test_support ${suite_LIBRARIES})
   foreach(ranks ${suite_RANKS})
     add_test(NAME ${name}_on_${ranks}
@@ -35,9 +38,29 @@ add_suite(physics
   RANKS 1 2 6 64)
 
 add_suite(io
-  SOURCES io/formula_test.cpp io/input_test.cpp io/table_test.cpp
+  SOURCES io/formula_test.cpp io/input_test.cpp io/property_test.cpp io/table_test.cpp
+    fuzz/readers.cpp app/limits_test.cpp ../app/control_groups.cpp ../app/walltime.cpp
   LIBRARIES io fmt::fmt
   RANKS 1)
+target_compile_definitions(test_io PRIVATE PSICYCLE_EXAMPLES="${PROJECT_SOURCE_DIR}/inputs")
+
+# The readers are compiled a second time, with coverage and sanitizers.
+add_library(fuzzer_main OBJECT EXCLUDE_FROM_ALL fuzz/main.cpp)
+target_include_directories(fuzzer_main PRIVATE ${PROJECT_SOURCE_DIR})
+if(PSICYCLE_FUZZ)
+  find_package(Eigen3 REQUIRED NO_MODULE)
+  find_package(Iconv REQUIRED)
+  find_package(ZLIB REQUIRED)
+  get_target_property(readers io SOURCES)
+  get_target_property(libraries io LINK_LIBRARIES)
+  list(FILTER readers EXCLUDE REGEX "^checkpoint/")
+  list(TRANSFORM readers PREPEND ${PROJECT_SOURCE_DIR}/io/)
+  add_executable(fuzzer EXCLUDE_FROM_ALL fuzz/readers.cpp ../physics/schedule.cpp ${readers})
+  target_link_libraries(fuzzer PRIVATE fuzzer_main io ${libraries})
+  set(instruments -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
+  target_compile_options(fuzzer PRIVATE ${instruments} -gline-tables-only)
+  target_link_options(fuzzer PRIVATE ${instruments})
+endif()
 
 add_executable(benchmark benchmarks/accuracy.cpp benchmarks/contest.cpp benchmarks/features.cpp
   benchmarks/fftw_step.cpp benchmarks/in_place.cpp benchmarks/main.cpp benchmarks/snapshot.cpp

@@ -1,6 +1,6 @@
 #include "io/hdf5/group.hpp"
 
-#include <fmt/format.h>
+#include <fcntl.h>
 #include <hdf5_hl.h>
 
 #include <algorithm>
@@ -17,8 +17,17 @@ void write_attribute(hid_t object, const char* name, hid_t type, const Shape& sh
   check(H5Awrite(attribute.get(), type, value));
 }
 
-Id create_dataset(hid_t parent, const std::string& name, hid_t type, const Shape& shape,
-                  const Shape& chunk) {
+bool exists(hid_t parent, const std::string& name) {
+  return H5Lexists(parent, name.c_str(), H5P_DEFAULT) > 0;
+}
+
+Index bytes_of(hid_t type, const Shape& shape) {
+  return fftu::volume(shape) * static_cast<Index>(H5Tget_size(type));
+}
+
+Id create_dataset(const File& file, hid_t parent, const std::string& name, hid_t type,
+                  const Shape& shape, const Shape& chunk) {
+  file.reserve(bytes_of(type, shape));
   const Id options = own(H5Pcreate(H5P_DATASET_CREATE));
   check(H5Pset_fill_time(options.get(), H5D_FILL_TIME_NEVER));  // or all is written twice
   check(H5Pset_obj_track_times(options.get(), false));          // the ranks' clocks differ
@@ -34,17 +43,25 @@ Id create_dataset(hid_t parent, const std::string& name, hid_t type, const Shape
       H5Dcreate2(parent, name.c_str(), type, space.get(), H5P_DEFAULT, options.get(), H5P_DEFAULT));
 }
 
+#ifdef MPICH
+constexpr bool is_romio = true;
+#else
+constexpr bool is_romio = false;
+#endif
+
 // The oldest file format is used on purpose: in the latest, a killed writer leaves a file that
 // will not open.
-Id create_file(const std::filesystem::path& path, const fftu::Communicator& ranks, bool overwrite) {
+Id open_file(const std::filesystem::path& path, const fftu::Communicator& ranks, Mode mode) {
   const Id access = own(H5Pcreate(H5P_FILE_ACCESS));
   check(H5Pset_fapl_mpio(access.get(), ranks.get(), MPI_INFO_NULL));
-  const hid_t id =
-      H5Fcreate(path.c_str(), overwrite ? H5F_ACC_TRUNC : H5F_ACC_EXCL, H5P_DEFAULT, access.get());
-  if (id < 0) {
-    throw std::runtime_error(fmt::format("{}: cannot be created ({}); choose another place with -o",
-                                         path.string(), last_error()));
-  }
+  // ROMIO would take what stands before a colon for the name of a file system.
+  const std::string name = is_romio && path.string().find(':') != std::string::npos
+                               ? "ufs:" + path.string()
+                               : path.string();
+  const hid_t id = mode == Mode::create
+                       ? H5Fcreate(name.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access.get())
+                       : H5Fopen(name.c_str(), H5F_ACC_RDWR, access.get());
+  if (id < 0) throw DiskError(path, last_error());
   return own(id);
 }
 
@@ -67,16 +84,41 @@ void set_attribute(hid_t object, const char* name, const Shape& values) {
   write_attribute(object, name, H5T_NATIVE_INT64, {std::ssize(values)}, values.data());
 }
 
-Dataset::Dataset(hid_t parent, const std::string& name, hid_t type, const Shape& shape,
-                 const Shape& chunk)
-    : id_(create_dataset(parent, name, type, shape, chunk)),
+void set_attribute(hid_t object, const char* name, const std::vector<double>& values) {
+  write_attribute(object, name, H5T_NATIVE_DOUBLE, {std::ssize(values)}, values.data());
+}
+
+Dataset::Dataset(const File& file, hid_t parent, const std::string& name, hid_t type,
+                 const Shape& shape, const Shape& chunk)
+    : file_(&file),
+      is_new_(!exists(parent, name)),
+      id_(is_new_ ? create_dataset(file, parent, name, type, shape, chunk)
+                  : own(H5Dopen2(parent, name.c_str(), H5P_DEFAULT))),
       type_(own(H5Tcopy(type))),
-      shape_(shape) {}
+      shape_(shape_of(id())) {}
 
 Index Dataset::grow(Index count) {
+  std::vector<hsize_t> lengths(shape_.size());
+  check(H5Pget_chunk(own(H5Dget_create_plist(id())).get(), static_cast<int>(lengths.size()),
+                     lengths.data()));
+  const Shape chunk(lengths.begin(), lengths.end());
+  const auto chunks = [&] {
+    Shape along = shape_;
+    std::ranges::transform(along, chunk, along.begin(), fftu::ceil_div);
+    return fftu::volume(along);
+  };
+  const Index before = chunks();
   shape_[0] += count;
+  constexpr Index entry = 512;  // in the index of the chunks
+  if (chunks() > before)
+    file_->reserve((chunks() - before) * (bytes_of(type_.get(), chunk) + entry));
   check(H5Dset_extent(id(), sizes(shape_).data()));
   return shape_[0] - count;
+}
+
+void Dataset::write_whole(const void* values) const {
+  if (fftu::volume(shape_) > 0)
+    write({Shape(shape_.size(), 0), shape_}, file_->ranks().is_root() ? values : nullptr);
 }
 
 void Dataset::write(const Box& box, const void* values) const {
@@ -92,22 +134,44 @@ void Dataset::write(const Box& box, const void* values) const {
                  values == nullptr ? &nothing : values));
 }
 
-File::File(const std::filesystem::path& path, const fftu::Communicator& ranks, bool overwrite)
-    : ranks_(&ranks), id_(create_file(path, ranks, overwrite)), complex_(complex_type()) {
+File::File(const std::filesystem::path& path, const fftu::Communicator& ranks, Mode mode)
+    : ranks_(&ranks), complex_(complex_type()) {
+  on_first_rank(ranks, [&] { descriptor_.emplace(path, O_WRONLY | O_CREAT); });
+  reserve(0);
+  id_ = open_file(path, ranks, mode);
   // netCDF reads only compound types that are committed.
-  check(H5Tcommit2(id(), "complex", complex_.get(), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+  if (mode == Mode::create)
+    check(H5Tcommit2(id(), "complex", complex_.get(), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+  if (mode == Mode::resume) complex_ = own(H5Topen2(id(), "complex", H5P_DEFAULT));
 }
 
 void File::flush() const { check(H5Fflush(id(), H5F_SCOPE_GLOBAL)); }
 
+void File::rename(const std::filesystem::path& path) {
+  on_first_rank(*ranks_, [&] {
+    commit(descriptor_->path(), path);
+    descriptor_.emplace(path, O_WRONLY);
+  });
+}
+
+// A flush cuts off what was not needed.
+void File::reserve(Index bytes) const {
+  constexpr Index metadata = 1 << 14;
+  on_first_rank(*ranks_, [&] { descriptor_->reserve(bytes + metadata); });
+}
+
 Group::Group(const File& file, const std::string& name)
     : file_(&file),
-      id_(own(H5Gcreate2(file.id(), name.c_str(), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT))) {}
+      id_(own(exists(file.id(), name)
+                  ? H5Gopen2(file.id(), name.c_str(), H5P_DEFAULT)
+                  : H5Gcreate2(file.id(), name.c_str(), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT))) {}
 
 void Group::add_scale(const std::string& name, const std::string& units, Index length,
                       const std::function<double(Index)>& value) {
   if (scales_.contains(name)) return;
-  const Dataset scale(id(), name, H5T_NATIVE_DOUBLE, {length});
+  const Dataset scale(*file_, id(), name, H5T_NATIVE_DOUBLE, {length});
+  use_as_scale(name, scale.id());
+  if (!scale.is_new()) return;
   // In one dimension a scale is as large as the grid, so each rank writes a share.
   const fftu::Communicator& ranks = file_->ranks();
   const Index share = std::max<Index>(fftu::ceil_div(length, ranks.size()), 1 << 12);
@@ -116,7 +180,6 @@ void Group::add_scale(const std::string& name, const std::string& units, Index l
   for (Index j = 0; j < std::ssize(values); ++j) values[j] = value(first + j);
   scale.write({{first}, {std::ssize(values)}}, values.data());
   describe(scale.id(), units, {});
-  use_as_scale(name, scale.id());
 }
 
 void Group::add_scale(const std::string& name, const std::vector<std::string>& labels) {
@@ -126,7 +189,7 @@ void Group::add_scale(const std::string& name, const std::vector<std::string>& l
 }
 
 void Group::use_as_scale(const std::string& name, hid_t dataset) {
-  check(H5DSset_scale(dataset, name.c_str()));
+  if (H5DSis_scale(dataset) <= 0) check(H5DSset_scale(dataset, name.c_str()));
   check(H5Iinc_ref(dataset));
   scales_.emplace(name, own(dataset));
 }
@@ -145,11 +208,10 @@ Dataset write_texts(const File& file, hid_t parent, const std::string& name,
   for (const std::string& text : texts) length = std::max(length, text.size());
   std::string all;
   for (const std::string& text : texts) all.append(text).append(length - text.size(), '\0');
-  Dataset dataset(parent, name, text_type(length).get(), shape);
+  Dataset dataset(file, parent, name, text_type(length).get(), shape);
+  if (!dataset.is_new()) return dataset;
   set_attribute(dataset.id(), "units", std::string("1"));
-  if (!texts.empty()) {
-    dataset.write({Shape(shape.size(), 0), shape}, file.ranks().is_root() ? all.data() : nullptr);
-  }
+  dataset.write_whole(all.data());
   return dataset;
 }
 

@@ -5,8 +5,9 @@
 #include <filesystem>
 #include <functional>
 #include <map>
+#include <optional>
 
-#include "fftu/communicator.hpp"
+#include "io/disk.hpp"
 #include "io/hdf5/library.hpp"
 
 namespace psicycle::io::h5 {
@@ -15,32 +16,43 @@ void set_attribute(hid_t object, const char* name, const std::string& text);
 void set_attribute(hid_t object, const char* name, double value);
 void set_attribute(hid_t object, const char* name, Index value);
 void set_attribute(hid_t object, const char* name, const Shape& values);
+void set_attribute(hid_t object, const char* name, const std::vector<double>& values);
+
+class File;
 
 class Dataset {
  public:
-  /// With a `chunk`, the first dimension can grow.
-  Dataset(hid_t parent, const std::string& name, hid_t type, const Shape& shape,
+  /// Opens the dataset as it is, if there is one. With a `chunk`, the first dimension can grow.
+  /// `file` must outlive it.
+  Dataset(const File& file, hid_t parent, const std::string& name, hid_t type, const Shape& shape,
           const Shape& chunk = {});
 
   hid_t id() const { return id_.get(); }
   const Shape& shape() const { return shape_; }
+  bool is_new() const { return is_new_; }
 
   /// Adds to the length of the first dimension, and returns the old length.
   Index grow(Index count);
 
   /// A rank with nothing to write passes null.
   void write(const Box& box, const void* values) const;
+  /// Writes the first rank's values.
+  void write_whole(const void* values) const;
 
  private:
+  const File* file_;
+  bool is_new_;
   Id id_;
   Id type_;
   Shape shape_;
 };
 
+enum class Mode { create, resume };
+
 class File {
  public:
-  /// `ranks` must outlive the file.
-  File(const std::filesystem::path& path, const fftu::Communicator& ranks, bool overwrite);
+  /// Creating replaces a file. `ranks` must outlive this. Throws DiskError on all ranks.
+  File(const std::filesystem::path& path, const fftu::Communicator& ranks, Mode mode);
 
   hid_t id() const { return id_.get(); }
   const fftu::Communicator& ranks() const { return *ranks_; }
@@ -54,8 +66,16 @@ class File {
   /// Makes what has been written so far readable by others.
   void flush() const;
 
+  /// Gives the open file another name, safely.
+  void rename(const std::filesystem::path& path);
+
+  /// Throws DiskError on all ranks unless there is room for so many more bytes. Neither HDF5 nor
+  /// MPI-IO recovers from a write that fails, and some MPIs do not even report it.
+  void reserve(Index bytes) const;
+
  private:
   const fftu::Communicator* ranks_;
+  std::optional<Descriptor> descriptor_;  // on the first rank
   Id id_;
   Id complex_;
 };
@@ -63,7 +83,7 @@ class File {
 /// A group that holds its own dimension scales, as xarray needs them.
 class Group {
  public:
-  /// `file` must outlive the group.
+  /// Opens the group, if there is one. `file` must outlive it.
   Group(const File& file, const std::string& name);
 
   const File& file() const { return *file_; }

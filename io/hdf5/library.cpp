@@ -1,5 +1,6 @@
 #include "io/hdf5/library.hpp"
 
+#include <array>
 #include <stdexcept>
 
 namespace psicycle::io::h5 {
@@ -48,6 +49,14 @@ Id text_type(std::size_t bytes) {
 }
 
 std::vector<hsize_t> sizes(const Shape& shape) { return {shape.begin(), shape.end()}; }
+
+Shape shape_of(hid_t dataset) {
+  std::array<hsize_t, H5S_MAX_RANK> lengths{};
+  const int rank =
+      H5Sget_simple_extent_dims(own(H5Dget_space(dataset)).get(), lengths.data(), nullptr);
+  check(rank);
+  return {lengths.begin(), lengths.begin() + rank};
+}
 
 Id make_space(const Shape& shape) {
   if (shape.empty()) return own(H5Screate(H5S_SCALAR));

@@ -38,6 +38,8 @@ Id text_type(std::size_t bytes);
 
 std::vector<hsize_t> sizes(const Shape& shape);
 
+Shape shape_of(hid_t dataset);
+
 /// A scalar for an empty shape.
 Id make_space(const Shape& shape);
 

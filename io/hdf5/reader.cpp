@@ -41,13 +41,8 @@ Source::Source(Id dataset, std::string file, std::string path)
     : dataset_(std::move(dataset)),
       type_(own(H5Dget_type(dataset_.get()))),
       file_(std::move(file)),
-      path_(std::move(path)) {
-  const Id space = own(H5Dget_space(dataset_.get()));
-  std::array<hsize_t, H5S_MAX_RANK> lengths{};
-  const int rank = H5Sget_simple_extent_dims(space.get(), lengths.data(), nullptr);
-  check(rank);
-  shape_.assign(lengths.begin(), lengths.begin() + rank);
-}
+      path_(std::move(path)),
+      shape_(shape_of(dataset_.get())) {}
 
 bool Source::is_complex() const {
   return H5Tget_class(type_.get()) == H5T_COMPOUND && H5Tget_nmembers(type_.get()) == 2 &&
@@ -98,6 +93,30 @@ std::vector<std::string> Source::read_texts() const {
     texts.emplace_back(&all[at], strnlen(&all[at], length));
   }
   return texts;
+}
+
+std::string Source::read_bytes() const {
+  std::string bytes(fftu::volume(shape_), '\0');
+  read_into(H5T_NATIVE_UCHAR, {Shape(shape_.size(), 0), shape_}, bytes.data());
+  return bytes;
+}
+
+void Source::add_extents(std::vector<Extent>& extents) const {
+  const hid_t id = dataset_.get();
+  if (H5Pget_layout(own(H5Dget_create_plist(id)).get()) != H5D_CHUNKED) {
+    extents = {
+        {static_cast<Index>(H5Dget_offset(id)), static_cast<Index>(H5Dget_storage_size(id))}};
+    return;
+  }
+  const Id space = own(H5Dget_space(id));
+  hsize_t chunks = 0;
+  check(H5Dget_num_chunks(id, space.get(), &chunks));
+  while (extents.size() < chunks) {
+    haddr_t offset = 0;
+    hsize_t bytes = 0;
+    check(H5Dget_chunk_info(id, space.get(), extents.size(), nullptr, nullptr, &offset, &bytes));
+    extents.push_back({static_cast<Index>(offset), static_cast<Index>(bytes)});
+  }
 }
 
 void Source::read_into(hid_t type, const Box& box, void* values) const {
@@ -161,15 +180,21 @@ std::vector<double> Reader::number_attribute(const char* name) const {
   return values;
 }
 
-void Reader::require_result() const {
+void Reader::require_result() const { require_format(format_name, format_version, "result"); }
+
+void Reader::require_format(const char* name, int newest, const char* noun) const {
   const std::vector<double> version = number_attribute("format_version");
-  if (text_attribute("format") != format_name || version.size() != 1) {
-    throw InputError(name_, "this is not a Psicycle result; name a file that the propagator wrote");
+  if (text_attribute("format") != name || version.size() != 1) {
+    throw InputError(
+        name_,
+        fmt::format("this is not a Psicycle {}; name a file that the propagator wrote", noun));
   }
-  if (version[0] > format_version) {
-    throw InputError(name_, fmt::format("this result has format version {}, but this release reads "
-                                        "up to {}; use a newer release",
-                                        version[0], format_version));
+  if (version[0] > newest) {
+    throw InputError(
+        name_,
+        fmt::format(
+            "this {} has format version {}, but this release reads up to {}; use a newer release",
+            noun, version[0], newest));
   }
 }
 

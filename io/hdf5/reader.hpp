@@ -7,6 +7,12 @@
 
 namespace psicycle::io::h5 {
 
+/// A stretch of a file.
+struct Extent {
+  Index offset;
+  Index bytes;
+};
+
 class Source {
  public:
   Source(Id dataset, std::string file, std::string path);
@@ -27,6 +33,11 @@ class Source {
 
   /// Strings of a fixed length.
   std::vector<std::string> read_texts() const;
+
+  std::string read_bytes() const;
+
+  /// Where the values lie in the file. Adds those of the chunks that `extents` does not have yet.
+  void add_extents(std::vector<Extent>& extents) const;
 
   /// Throws "file: path predicate".
   [[noreturn]] void fail(const std::string& predicate) const;
@@ -58,6 +69,7 @@ class Reader {
 
   /// Throws unless this is a result in a format that this release knows.
   void require_result() const;
+  void require_format(const char* name, int newest, const char* noun) const;
 
  private:
   std::string name_;

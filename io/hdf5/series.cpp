@@ -15,12 +15,16 @@ Shape with_first(Index length, Shape rest) {
   return rest;
 }
 
-/// A chunk is one block of a large record, or several small records.
+/// A chunk is one block of a large record, or several small records. Their number is kept low, as
+/// HDF5 walks through all of them to tell a checkpoint where one lies.
 Dataset create(const Group& group, const std::string& name, hid_t type, const Shape& record,
                Index expected_records) {
-  const Index records = std::clamp<Index>(small_chunk / fftu::volume(record), 1, expected_records);
+  const Index points = fftu::volume(record);
+  const Index wanted =
+      std::max(small_chunk / points, std::min(expected_records / 256, block_points / points));
+  const Index records = std::clamp<Index>(wanted, 1, expected_records);
   const Shape chunk = with_first(records, fftu::Blocks(record, block_points).block_shape());
-  return {group.id(), name, type, with_first(0, record), chunk};
+  return {group.file(), group.id(), name, type, with_first(0, record), chunk};
 }
 
 }  // namespace
@@ -65,6 +69,17 @@ void Series<T>::write(std::span<const T> records) {
     box.start.resize(dataset_.shape().size());
     box.count.resize(dataset_.shape().size());
     dataset_.write(box, block.empty() ? nullptr : block.data());
+  }
+}
+
+void read_cyclic(const Source& source, const Shape& leading, const fftu::Communicator& ranks,
+                 const fftu::Distribution& cyclic, std::span<Complex> values) {
+  const fftu::Redistribution<Complex> move(ranks, cyclic, block_points);
+  for (Index round = 0; round < move.rounds(); ++round) {
+    Box box = move.block(round);
+    box.start.insert(box.start.begin(), leading.begin(), leading.end());
+    box.count.insert(box.count.begin(), leading.size(), 1);
+    move.to_cyclic(round, source.read<Complex>(box), values);
   }
 }
 

@@ -3,6 +3,7 @@
 
 #include "fftu/distribution.hpp"
 #include "io/hdf5/group.hpp"
+#include "io/hdf5/reader.hpp"
 
 namespace psicycle::io::h5 {
 
@@ -27,6 +28,7 @@ class Series {
          Index expected_records);
 
   hid_t id() const { return dataset_.id(); }
+  bool is_new() const { return dataset_.is_new(); }
 
   /// Takes this rank's part.
   void append(std::span<const T> record);
@@ -39,5 +41,10 @@ class Series {
   Dataset dataset_;
   std::vector<T> pending_;
 };
+
+/// The array at the indices `leading` of a dataset. Each rank reads blocks, and deals them out.
+/// Collective.
+void read_cyclic(const Source& source, const Shape& leading, const fftu::Communicator& ranks,
+                 const fftu::Distribution& cyclic, std::span<Complex> values);
 
 }  // namespace psicycle::io::h5

@@ -14,7 +14,7 @@ const Node& for_axis(const Node& node, std::size_t l, std::size_t dimension) {
   return list_of(node, dimension, "one for each axis, or else one number for all")[l];
 }
 
-physics::WaveShape read_gaussian(const Node& node, Scope& scope, std::size_t d) {
+std::vector<physics::Gaussian> read_gaussian(const Node& node, Scope& scope, std::size_t d) {
   const Section section(node, {"center", "sigma", "momentum"});
   std::vector<physics::Gaussian> factors(d);
   for (std::size_t l = 0; l < d; ++l) {
@@ -27,7 +27,7 @@ physics::WaveShape read_gaussian(const Node& node, Scope& scope, std::size_t d) 
       factors[l].momentum = scope.real(for_axis(*momentum, l, d), Quantity::momentum);
     }
   }
-  return physics::gaussian_shape(std::move(factors));
+  return factors;
 }
 
 Section eigenstate_keys(const Node& node) { return {node, {"index", "potential"}}; }
@@ -66,9 +66,10 @@ std::vector<InitialTerm> read_shape(const Section& term, Scope& scope, Paths& pa
   const Node* state = term.find("state");
   if (file != nullptr) return read_initial_file(*file, state, scope, paths, problem.model);
   const int a = state == nullptr ? 0 : read_state(*state, problem.model);
-  if (gaussian != nullptr) return {{read_gaussian(*gaussian, scope, problem.model.axes.size()), a}};
+  if (gaussian != nullptr)
+    return {physics::gaussian_term(read_gaussian(*gaussian, scope, problem.model.axes.size()), a)};
   if (eigenstate != nullptr) return {{read_eigenstate(*eigenstate, a, scope, problem), a}};
-  return {{physics::real_shape(scope.function(*formula, Quantity::any, of_position)), a}};
+  return {physics::formula_term(scope.function(*formula, Quantity::any, of_position), a)};
 }
 
 }  // namespace

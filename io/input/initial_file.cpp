@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "fftu/redistribution.hpp"
 #include "io/hdf5/reader.hpp"
 #include "io/hdf5/series.hpp"
 #include "io/input/sections.hpp"
@@ -21,19 +20,12 @@ using physics::Model;
 
 constexpr const char* snapshots = "/wavefunction/psi";
 
-/// The array at the indices `leading` of the dataset. Each rank reads blocks, and deals them out.
+/// The array at the indices `leading` of the dataset.
 physics::WaveShape stored_shape(std::filesystem::path file, std::string dataset, Shape leading) {
   return [path = std::move(file), name = std::move(dataset), first = std::move(leading)](
              const physics::Grid& grid, std::span<Complex> values) {
     const h5::Reader reader(path);
-    const h5::Source source = reader.dataset(name);
-    const fftu::Redistribution<Complex> move(grid.ranks(), grid.distribution(), h5::block_points);
-    for (Index round = 0; round < move.rounds(); ++round) {
-      fftu::Box box = move.block(round);
-      box.start.insert(box.start.begin(), first.begin(), first.end());
-      box.count.insert(box.count.begin(), first.size(), 1);
-      move.to_cyclic(round, source.read<Complex>(box), values);
-    }
+    h5::read_cyclic(reader.dataset(name), first, grid.ranks(), grid.distribution(), values);
     return physics::Remark();
   };
 }

@@ -26,8 +26,9 @@ void refuse_without_propagation(const Section& input, const Section& output) {
 }
 
 void read_tasks(const Section& input, Scope& scope, Paths& paths, Problem& problem) {
-  const Section output(input.optional("output"), {"file", "observables_every", "wavefunction_every",
-                                                  "expectations", "densities", "flux", "spectrum"});
+  const Section output(input.optional("output"),
+                       {"file", "observables_every", "wavefunction_every", "checkpoint_every",
+                        "expectations", "densities", "flux", "spectrum"});
   if (const Node* file = output.find("file")) problem.output = paths.resolve(*file);
   problem.timing.snapshots = lowercase(output.optional("wavefunction_every").text) != "never";
   problem.eigenstates = read_eigenstates(input.find("eigenstates"), scope, problem.model);
@@ -90,8 +91,8 @@ Problem read_problem(const std::string& text, const std::filesystem::path& file,
   problem.parallel =
       read_parallel(input.optional("parallel"), scope, paths, shape_of(problem.model.axes));
 
-  problem.sources.push_back(file);
-  for (const auto& source : paths.sources()) problem.sources.push_back(source.second);
+  problem.input = file;
+  for (const auto& [node, path] : paths.sources()) problem.files[node->path] = path;
   make_sources_absolute(root, paths);
   const bool is_unchanged = options.settings.empty() && paths.sources().empty();
   problem.yaml = is_unchanged ? text : to_yaml(root);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <optional>
 
 #include "fftu/options.hpp"
@@ -34,7 +35,9 @@ struct Problem {
   physics::Measurements measurements;
   Parallel parallel;
   std::optional<std::filesystem::path> output;
-  std::vector<std::filesystem::path> sources;  ///< the input, and every file that it reads
+  std::filesystem::path input;
+  std::map<std::string, std::filesystem::path>
+      files;  ///< that it reads, by the key that names each
   std::vector<std::string> notes;
 
   bool propagates() const { return !initial.terms.empty(); }

@@ -118,6 +118,8 @@ void read_propagation(const Section& propagation, const Section& output, Scope& 
     propagation.node().fail(
         "lacks 'dt'; add it, as in 'dt: 0.01', or have it chosen with 'tolerance: 1e-6'");
   }
+  if (const Node* every = output.find("checkpoint_every"))
+    timing.checkpoint_every = scope.positive(*every, Quantity::time);
   const Node* every = output.find("wavefunction_every");
   if (every != nullptr && timing.snapshots)
     timing.wavefunction_every = scope.positive(*every, Quantity::time);

@@ -9,7 +9,7 @@ Timeline::Timeline(const h5::File& file, const std::string& name, fftu::Index ex
       expected_records_(expected_records),
       alone_(MPI_COMM_SELF),
       time_(group_, axis_.name, replicated(1), true, expected_records) {
-  group_.describe(time_.id(), axis_.units, {});
+  if (time_.is_new()) group_.describe(time_.id(), axis_.units, {});
   group_.use_as_scale(axis_.name, time_.id());
 }
 
@@ -24,7 +24,7 @@ void Timeline::add(const std::string& name, const Description& description,
                    const h5::Holding& holding, std::span<const T> values) {
   const auto [entry, is_new] = std::get<Named<T>>(series_).try_emplace(
       name, group_, name, holding, description.scales.empty(), expected_records_);
-  if (is_new) {
+  if (is_new && entry->second.is_new()) {
     std::vector<std::string> scales = description.scales;
     scales.insert(scales.begin(), axis_.name);
     group_.describe(entry->second.id(), description.units, scales);

@@ -4,6 +4,7 @@
 #include <hdf5_hl.h>
 
 #include "io/result/format.hpp"
+#include "io/result/potential.hpp"
 
 namespace psicycle::io {
 namespace {
@@ -15,6 +16,10 @@ constexpr std::size_t warning_bytes = 1024;
 
 const char* units_of(Space space) { return space == Space::position ? "bohr" : "hbar/bohr"; }
 
+std::filesystem::path draft_of(const std::filesystem::path& path) {
+  return with_suffix(path, ".new");
+}
+
 void add_axis(h5::Group& group, const physics::Axis& axis, Space space) {
   group.add_scale(axis.variable(space), units_of(space), axis.points,
                   [&](Index j) { return axis.coordinate(space, j); });
@@ -22,23 +27,27 @@ void add_axis(h5::Group& group, const physics::Axis& axis, Space space) {
 
 }  // namespace
 
-ResultWriter::ResultWriter(const std::filesystem::path& path, bool overwrite,
-                           const Problem& problem, const physics::Grid& grid)
+ResultWriter::ResultWriter(const std::filesystem::path& path, h5::Mode mode, const Problem& problem,
+                           const Identity& identity, const physics::Grid& grid)
     : problem_(problem),
       grid_(grid),
       schedule_(problem.timing),
-      file_(path, grid.ranks(), overwrite),
-      warnings_(file_.id(), "warnings", h5::text_type(warning_bytes).get(), {0}, {4}) {
+      file_(mode == h5::Mode::create ? draft_of(path) : path, grid.ranks(), mode),
+      warnings_(file_, file_.id(), "warnings", h5::text_type(warning_bytes).get(), {0}, {4}) {
   set("format", std::string(format_name));
   set("format_version", Index{format_version});
   set("status", std::string("running"));
   set("version", std::string(release));
   set("title", problem.title);
   set("ranks", grid.distribution().ranks());
-  set("process_grid", grid.distribution().process_grid());
+  h5::set_attribute(file_.id(), "process_grid", grid.distribution().process_grid());
+  if (!identity.files.empty()) set("files", identity.files);
+  if (mode == h5::Mode::resume) h5::check(H5Ldelete(file_.id(), "input", H5P_DEFAULT));
+  h5::write_texts(file_, file_.id(), "input", {identity.yaml}, {});
+  if (mode == h5::Mode::resume) return;
+
   h5::set_attribute(warnings_.id(), "units", std::string("1"));
   h5::check(H5DSset_scale(warnings_.id(), "warnings"));  // xarray wants one for every dimension.
-  h5::write_texts(file_, file_.id(), "input", {problem.yaml}, {});
 
   h5::Group axes(file_, "grid");
   std::string order;
@@ -47,6 +56,12 @@ ResultWriter::ResultWriter(const std::filesystem::path& path, bool overwrite,
     order += (order.empty() ? "" : " ") + axis.name;
   }
   h5::set_attribute(axes.id(), "axes", order);
+  file_.flush();
+  file_.rename(path);
+}
+
+void ResultWriter::add_potential(const std::vector<double>& point) {
+  write_potential(file_, problem_, point);
 }
 
 void ResultWriter::add_warning(std::string text) {
@@ -168,6 +183,19 @@ void ResultWriter::flush() {
     if (*timeline) (*timeline)->flush();
   }
   file_.flush();
+}
+
+void mark_failed(const std::filesystem::path& path, const std::string& reason) noexcept {
+  std::error_code ignored;
+  if (std::filesystem::remove(draft_of(path), ignored)) return;  // The file there is an older one.
+  try {
+    const h5::Id file = h5::own(H5Fopen(path.c_str(), H5F_ACC_RDWR, H5P_DEFAULT));
+    h5::set_attribute(file.get(), "status", std::string("failed"));
+    h5::check(H5Fflush(file.get(), H5F_SCOPE_GLOBAL));
+    h5::set_attribute(file.get(), "error", reason);
+  } catch (const std::exception&) {
+    return;  // The status stays `running`, as after a kill.
+  }
 }
 
 std::string density_name(const std::vector<physics::Axis>& axes,

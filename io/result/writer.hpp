@@ -1,7 +1,7 @@
 // The result file of a run.
 #pragma once
 
-#include "io/input/problem.hpp"
+#include "io/input/identity.hpp"
 #include "io/result/timeline.hpp"
 #include "physics/analysis/analysis.hpp"
 #include "physics/stationary/eigenstates.hpp"
@@ -11,9 +11,10 @@ namespace psicycle::io {
 /// All members are collective, with equal arguments on all ranks.
 class ResultWriter {
  public:
-  /// Creates the file, with the status `running`. Both references must outlive the writer.
-  ResultWriter(const std::filesystem::path& path, bool overwrite, const Problem& problem,
-               const physics::Grid& grid);
+  /// A file that is created takes the place of an older one only once it is a whole result, with
+  /// the status `running`. `problem` and `grid` must outlive the writer.
+  ResultWriter(const std::filesystem::path& path, h5::Mode mode, const Problem& problem,
+               const Identity& identity, const physics::Grid& grid);
 
   /// An attribute of the root: text, a double, an Index or a Shape.
   template <class T>
@@ -25,6 +26,8 @@ class ResultWriter {
   void add_record(const physics::Record& record);
   void add_densities(double time, const std::deque<physics::ReducedDensity>& densities);
   void add_snapshot(double time, const fftu::Array& psi);
+  /// Cuts through this point.
+  void add_potential(const std::vector<double>& point);
   void add_eigenstates(const physics::Eigenstates& states);
   void add_spectrum(const physics::Spectrum& spectrum);
 
@@ -46,6 +49,10 @@ class ResultWriter {
   std::optional<Timeline> densities_;
   std::optional<Timeline> snapshots_;
 };
+
+/// Sets the status of a running result that could not be closed, if the disk still allows that.
+/// For one rank.
+void mark_failed(const std::filesystem::path& path, const std::string& reason) noexcept;
 
 /// Such as "rho_x_y" or "rho_p_x".
 std::string density_name(const std::vector<physics::Axis>& axes,

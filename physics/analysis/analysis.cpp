@@ -70,6 +70,19 @@ Record Analysis::measure(fftu::Array& psi, double t, double next) {
   return record;
 }
 
+void Analysis::keep(Archive& archive) {
+  archive.scalars("analysis", previous_time_);
+  std::vector<double> flat;
+  for (const auto& [t, weighted] : correlations_)
+    flat.insert(flat.end(), {t, weighted.real(), weighted.imag()});
+  archive.numbers("correlations", flat);
+  correlations_.clear();
+  for (std::size_t i = 0; i + 2 < flat.size(); i += 3)
+    correlations_.push_back({flat[i], {flat[i + 1], flat[i + 2]}});
+  for (std::size_t i = 0; i < detectors_.size(); ++i)
+    detectors_[i].keep(archive, "plane" + std::to_string(i));
+}
+
 std::optional<Spectrum> Analysis::spectrum() const {
   if (!measurements_.spectrum) return std::nullopt;
   const EnergyGrid& energies = *measurements_.spectrum;

@@ -42,6 +42,8 @@ class Analysis {
   /// at that energy over the same integral with a flat window, which does not blur.
   std::optional<Spectrum> spectrum() const;
 
+  void keep(Archive& archive);
+
  private:
   /// A term of the integral over time.
   struct Correlation {

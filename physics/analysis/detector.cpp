@@ -105,4 +105,38 @@ double Detector::remainder() const {
          std::max(peak_density_, 1e-14 / to_probability);
 }
 
+void Detector::keep(Archive& archive, const std::string& name) {
+  archive.scalars(name, peak_density_);
+  for (std::size_t a = 0; a < crossed_.size(); ++a)
+    crossed_[a].keep(archive, name + "_crossed" + std::to_string(a));
+  if (energies_) keep_transformed(archive, name + "_transformed");
+}
+
+/// As an array [energy, state, ψ or vψ, ascending momenta along the plane].
+void Detector::keep_transformed(Archive& archive, const std::string& name) {
+  Shape on_plane{0};
+  Index plane_size = 1;
+  for (const int l : other_axes(grid_, axis_)) {
+    const Index n = grid_.axes()[l].points;
+    plane_size *= n;
+    for (const Index leading : std::exchange(on_plane, {})) {
+      for (Index j = 0; j < grid_.local_shape()[l]; ++j)
+        on_plane.push_back(leading * n + grid_.global_index(Space::momentum, l, j));
+    }
+  }
+  Shape indices;
+  std::vector<Complex> values;
+  for (Index i = 0; i < std::ssize(transformed_); ++i) {
+    for (Index j = 0; j < std::ssize(transformed_[i]); ++j)
+      indices.push_back((2 * i + j / size_) * plane_size + on_plane[j % size_]);
+    values.insert(values.end(), transformed_[i].begin(), transformed_[i].end());
+  }
+  archive.scattered(name, 2 * std::ssize(transformed_) * plane_size, indices, values);
+  auto next = values.begin();
+  for (Trace& trace : transformed_) {
+    std::copy_n(next, trace.size(), trace.begin());
+    next += std::ssize(trace);
+  }
+}
+
 }  // namespace psicycle::physics

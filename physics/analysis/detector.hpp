@@ -25,12 +25,15 @@ class Detector {
   /// The probability on the plane now, against the most that there has been.
   double remainder() const;
 
+  void keep(Archive& archive, const std::string& name);
+
  private:
   /// ψ and vψ at this rank's momenta along the plane, one after the other.
   using Trace = std::vector<Complex>;
 
   Trace trace(std::span<const Complex> phi) const;
   double current(const Trace& trace) const;
+  void keep_transformed(Archive& archive, const std::string& name);
 
   const Grid& grid_;
   int axis_;

@@ -33,6 +33,15 @@ double RunningIntegral::value() const {
   return total;
 }
 
+void RunningIntegral::keep(Archive& archive, const std::string& name) {
+  archive.scalars(name, settled_, unsettled_);
+  std::vector<double> flat;
+  for (const auto& [t, f] : samples_) flat.insert(flat.end(), {t, f});
+  archive.numbers(name + "_samples", flat);
+  samples_.clear();
+  for (std::size_t i = 0; i + 1 < flat.size(); i += 2) samples_.push_back({flat[i], flat[i + 1]});
+}
+
 double RunningIntegral::over_interval(std::size_t first) const {
   const double length = samples_[first + 1].t - samples_[first].t;
   double mean = 0;

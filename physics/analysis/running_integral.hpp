@@ -3,6 +3,8 @@
 
 #include <deque>
 
+#include "physics/archive.hpp"
+
 namespace psicycle::physics {
 
 /// Each interval takes the polynomial through the eight nearest samples, which need not be evenly
@@ -12,6 +14,8 @@ class RunningIntegral {
   /// Times must ascend.
   void add(double t, double f);
   double value() const;
+
+  void keep(Archive& archive, const std::string& name);
 
  private:
   struct Sample {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "physics/measure/sums.hpp"
+
 namespace psicycle::physics {
 
 Profiles::Profiles(const Grid& grid, Space space) : grid_(&grid), space_(space) {
@@ -39,6 +41,18 @@ Moments Profiles::moments(double norm) const {
   result.spread = integrate([&](int l, Index j) { return std::pow(x(l, j) - result.mean[l], 2); });
   for (double& variance : result.spread) variance = std::sqrt(variance / norm);
   return result;
+}
+
+std::pair<Profiles, Profiles> profiles_of(const Grid& grid, std::span<Complex> psi) {
+  std::pair both{Profiles(grid, Space::position), Profiles(grid, Space::momentum)};
+  const std::vector<SubgridValues*> positions = both.first.cleared();
+  const std::vector<SubgridValues*> momenta = both.second.cleared();
+  for (Index first = 0; first < std::ssize(psi); first += grid.local_size()) {
+    const std::span<Complex> state = psi.subspan(first, grid.local_size());
+    add_up(grid, state, positions, {});
+    in_momentum_space(grid, state, [&](auto phi) { add_up(grid, phi, momenta, {}); });
+  }
+  return both;
 }
 
 }  // namespace psicycle::physics

@@ -16,8 +16,6 @@ class Profiles {
  public:
   Profiles(const Grid& grid, Space space);
 
-  Space space() const { return space_; }
-
   /// Zeroes the tables, and gives them out for `add_up`.
   std::vector<SubgridValues*> cleared();
 
@@ -31,6 +29,9 @@ class Profiles {
   Space space_;
   std::vector<SubgridValues> tables_;
 };
+
+/// In position and in momentum, for all states of ψ, which is restored to round-off. Collective.
+std::pair<Profiles, Profiles> profiles_of(const Grid& grid, std::span<Complex> psi);
 
 /// Lets `visit` see the FFT of one state, and restores it to round-off. A copy would add a third
 /// to the memory of a run. Collective.

@@ -1,5 +1,6 @@
 """The wall time and the memory of a whole run of the real program."""
 
+import re
 import subprocess
 import tempfile
 import time
@@ -17,15 +18,24 @@ propagation: {{dt: 0.01, duration: {duration}}}
 """
 
 
-def family_bytes(pid: int) -> int:
-    """Of a process and its descendants. A page that several share counts once."""
+def proc_text(path: Path) -> str:
+    """Empty once the process has gone."""
     try:
-        report = Path(f"/proc/{pid}/smaps_rollup").read_text()
-        children = [path.read_text() for path in Path(f"/proc/{pid}/task").glob("*/children")]
+        return path.read_text()
     except OSError:
-        return 0
-    own = sum(int(line.split()[1]) for line in report.splitlines() if line.startswith("Pss:"))
-    return 1024 * own + sum(family_bytes(int(child)) for child in " ".join(children).split())
+        return ""
+
+
+def family(pid: int) -> list[int]:
+    """A process and its descendants."""
+    children = proc_text(Path(f"/proc/{pid}/task/{pid}/children")).split()
+    return [pid, *(member for child in children for member in family(int(child)))]
+
+
+def family_bytes(pid: int) -> int:
+    """A page that several processes share counts once."""
+    reports = "".join(proc_text(Path(f"/proc/{member}/smaps_rollup")) for member in family(pid))
+    return 1024 * sum(map(int, re.findall(r"^Pss: +(\d+)", reports, re.MULTILINE)))
 
 
 def run(command: list[str], points: int, duration: float, watch: bool) -> tuple[float, int]:

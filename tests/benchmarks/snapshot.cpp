@@ -28,13 +28,13 @@ bool compare_snapshots(const Settings& settings) {
     if (ranks.is_root()) std::filesystem::remove(path);
   };
   const auto contiguous = [&] {
-    const h5::File file(path, ranks, false);
-    h5::Dataset(file.id(), "psi", file.type<Complex>(), {cyclic.size()})
+    const h5::File file(path, ranks, h5::Mode::create);
+    h5::Dataset(file, file.id(), "psi", file.type<Complex>(), {cyclic.size()})
         .write({{ranks.rank() * count}, {count}}, values.data());
     file.flush();
   };
   const auto snapshot = [&] {
-    const h5::File file(path, ranks, false);
+    const h5::File file(path, ranks, h5::Mode::create);
     const h5::Group group(file, "wavefunction");
     h5::Series<Complex> series(group, "psi", {cyclic, &ranks, true}, false, 1);
     series.append(values);

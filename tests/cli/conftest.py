@@ -1,23 +1,32 @@
+import contextlib
 import os
+import signal
 import subprocess
 import textwrap
 from pathlib import Path
 
 import h5py
 import pytest
+from footprint import family
 from support import ROOT
 
 PROPAGATOR = os.environ.get("PROPAGATOR", str(ROOT / "build" / "propagator"))
-ENVIRONMENT = {
-    **os.environ,
-    "OMPI_ALLOW_RUN_AS_ROOT": "1",
-    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
-    "OMPI_MCA_rmaps_base_oversubscribe": "1",
-    "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
-    # Hundreds of short runs: do not look for networks, or linger after an error.
-    "OMPI_MCA_pml": "ob1",
-    "OMPI_MCA_odls_base_sigkill_timeout": "0",
-}
+os.environ.update(
+    PROPAGATOR=PROPAGATOR,
+    OMPI_ALLOW_RUN_AS_ROOT="1",
+    OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1",
+    OMPI_MCA_rmaps_base_oversubscribe="1",
+    PRTE_MCA_rmaps_default_mapping_policy=":oversubscribe",
+    # Hundreds of short runs: do not look for networks, start a daemon, or linger after an error.
+    OMPI_MCA_pml="ob1",
+    OMPI_MCA_ess_singleton_isolated="1",
+    OMPI_MCA_odls_base_sigkill_timeout="0",
+    # Tests run side by side, so none may hold on to a core.
+    OMPI_MCA_hwloc_base_binding_policy="none",
+    OMPI_MCA_mpi_yield_when_idle="1",
+    OMP_NUM_THREADS="1",
+    OMP_WAIT_POLICY="passive",
+)
 
 
 class Propagator:
@@ -28,20 +37,37 @@ class Propagator:
     def __init__(self, folder):
         self.folder = folder
         self.runs = 0
+        self.started = []
 
     def launch(self, *command, **environment):
         return subprocess.run(
             [str(word) for word in command],
             cwd=self.folder,
-            env={**ENVIRONMENT, **environment},
+            env={**os.environ, **environment},
             capture_output=True,
             text=True,
             timeout=240,
         )
 
+    def command(self, arguments, ranks):
+        return [*(["mpirun", "-np", str(ranks)] if ranks > 1 else []), self.program, *arguments]
+
     def call(self, *arguments, ranks=1, **environment):
-        launcher = ["mpirun", "-np", ranks] if ranks > 1 else []
-        return self.launch(*launcher, self.program, *arguments, **environment)
+        return self.launch(*self.command(arguments, ranks), **environment)
+
+    def start(self, *arguments, ranks=1, **options):
+        """In the background, until the test ends."""
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+        command = self.command(arguments, ranks)
+        self.started.append(subprocess.Popen(command, cwd=self.folder, **pipes, **options))
+        return self.started[-1]
+
+    @staticmethod
+    def kill(process):
+        """SIGKILL for a process that `start` made, and for its ranks."""
+        for pid in reversed(family(process.pid) if process.poll() is None else []):
+            with contextlib.suppress(ProcessLookupError):
+                os.kill(pid, signal.SIGKILL)
 
     def write(self, text, name="input.yaml"):
         (self.folder / name).write_text(textwrap.dedent(text))
@@ -65,9 +91,23 @@ class Propagator:
         return lines[0]
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _own_session_folder(tmp_path_factory):
+    """Without a daemon, Open MPI gives every run the same one, which the first to end removes."""
+    os.environ["OMPI_MCA_orte_tmpdir_base"] = str(tmp_path_factory.mktemp("mpi"))
+
+
 @pytest.fixture
 def propagator(tmp_path):
-    return Propagator(tmp_path)
+    program = Propagator(tmp_path)
+    yield program
+    for process in program.started:
+        program.kill(process)
+
+
+@pytest.fixture(scope="module")
+def module_propagator(tmp_path_factory):
+    return Propagator(tmp_path_factory.mktemp("shared"))
 
 
 @pytest.fixture(params=[1, 2], ids=["one rank", "two ranks"])

@@ -1,5 +1,6 @@
 """Exact solutions and measures that the tests share."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -94,4 +95,10 @@ def assert_same(a, b, tolerance=1e-12):
     assert first.keys() == second.keys()
     assert "observables/norm" in first
     for name, values in first.items():
-        assert difference(values, second[name]) < tolerance, name
+        assert np.array_equal(np.isnan(values), np.isnan(second[name])), name
+        assert difference(np.nan_to_num(values), np.nan_to_num(second[name])) < tolerance, name
+
+
+def snippets(page):
+    """The language and the text of each fenced block."""
+    return re.findall(r"^```(\w+)\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)

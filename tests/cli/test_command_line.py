@@ -117,7 +117,7 @@ def test_check_plans_a_huge_run_without_allocating(propagator):
         "640 of dt",
         "16 x 16 x 16",
         "about 2 TiB",
-        "GiB per rank",
+        "MiB per rank",
     ]:
         assert fact in done.stdout
     assert results(propagator) == []
@@ -150,7 +150,7 @@ def test_failure_during_the_run_keeps_the_records(propagator, ranks):
 @pytest.mark.parametrize("victim", [0, 1])
 def test_failure_on_one_rank_ends_all(propagator, victim):
     """One rank runs out of memory, while the other waits for it."""
-    limit = f'[ "$OMPI_COMM_WORLD_RANK" = {victim} ] && ulimit -d 200000; exec "$@"'
+    limit = f'[ "$OMPI_COMM_WORLD_RANK$PMI_RANK" = {victim} ] && ulimit -d 200000; exec "$@"'
     big = ["--set", "grid.0.points=2^25", "--set", "parallel.exchange=alltoall"]
     call = [propagator.program, propagator.write(INPUT), *big, "--set", "output.densities=[]"]
     done = propagator.launch("mpirun", "-np", 2, "sh", "-c", limit, "sh", *call)

@@ -1,0 +1,103 @@
+#include "app/recording.hpp"
+
+#include "io/disk.hpp"
+#include "physics/watch/boundaries.hpp"
+
+namespace psicycle::app {
+namespace {
+
+constexpr double seconds_between_saves = 5;
+
+/// Brings the result back to the checkpoint, or removes a checkpoint that is no longer its own.
+io::h5::Mode clear_the_way(const std::filesystem::path& path, const io::Checkpoint* checkpoint,
+                           const fftu::Communicator& ranks, Console& console) {
+  std::string warnings;
+  io::on_first_rank(ranks, [&] {
+    if (checkpoint == nullptr) {
+      std::filesystem::remove(io::checkpoint_path(path));
+      return;
+    }
+    restore(path, checkpoint->image());
+    for (const std::string& text : io::h5::Reader(path).dataset("warnings").read_texts())
+      warnings += text + "\n";
+  });
+  console.recall_warnings(ranks.broadcast(warnings));
+  return checkpoint != nullptr ? io::h5::Mode::resume : io::h5::Mode::create;
+}
+
+}  // namespace
+
+Recording::Recording(const std::filesystem::path& path, const io::Problem& problem,
+                     const physics::Grid& grid, Propagation* propagation,
+                     const io::Checkpoint* checkpoint, Console& console)
+    : problem_(problem),
+      grid_(grid),
+      propagation_(propagation),
+      console_(console),
+      identity_(identify(problem)),
+      result_(path, clear_the_way(path, checkpoint, grid.ranks(), console), problem, identity_,
+              grid),
+      checkpoints_(path, identity_, grid) {
+  const bool moves = propagation != nullptr;
+  result_.set("method", std::string(moves ? name(problem.integration.method) : "eigenstates"));
+  result_.set("dt", moves ? propagation->schedule().dt() : 0.0);
+  result_.set("initial_norm", moves ? propagation->initial_norm() : 1.0);
+  if (problem.integration.imaginary) result_.set("imaginary", fftu::Index{1});
+  if (moves && propagation->estimated_error())
+    result_.set("estimated_error", *propagation->estimated_error());
+  if (checkpoint != nullptr) save("running");
+}
+
+void Recording::add(physics::Eigenstates& states) {
+  result_.add_eigenstates(states);
+  physics::Watch watch(problem_.model, 0, [&](const std::string& text) { console_.warn(text); });
+  const physics::Model closed = problem_.model.undisturbed();
+  const physics::Boundaries boundaries(closed, 0);
+  for (std::size_t i = 0; i < states.psi.size(); ++i) {
+    const auto [positions, momenta] = profiles_of(grid_, states.psi[i]);
+    watch.raise(boundaries.check(positions, momenta, "eigenstate " + std::to_string(i)));
+    if (i == 0 && propagation_ == nullptr) result_.add_potential(positions.moments(1).mean);
+  }
+}
+
+physics::Record Recording::add_record() {
+  const fftu::Index i = propagation_->record();
+  physics::Record record = propagation_->take_record();
+  if (i == 0) result_.add_potential(record.position.mean);
+  result_.add_record(record);
+  result_.add_densities(record.time, propagation_->densities());
+  if (propagation_->schedule().has_snapshot(i))
+    result_.add_snapshot(record.time, propagation_->psi());
+  if (i == 0 || grid_.ranks().max(MPI_Wtime() - saved_at_) > seconds_between_saves) save("running");
+  return record;
+}
+
+void Recording::add_spectrum() {
+  if (const auto spectrum = propagation_->spectrum()) result_.add_spectrum(*spectrum);
+}
+
+double Recording::write_checkpoint() {
+  const double start = MPI_Wtime();
+  save("running");
+  propagation_->save(checkpoints_);
+  return MPI_Wtime() - start;
+}
+
+void Recording::save(const std::string& status) {
+  for (const std::string& warning : console_.take_warnings()) result_.add_warning(warning);
+  result_.set("steps", propagation_ != nullptr ? propagation_->steps_done() : 0);
+  result_.set("seconds_stepping",
+              grid_.ranks().max(propagation_ != nullptr ? propagation_->seconds_stepping() : 0));
+  result_.flush();
+  saved_at_ = MPI_Wtime();
+  if (status == "running") return;
+  result_.set("status", status);  // Only once the data is safe.
+  result_.flush();
+}
+
+void Recording::fail(const std::string& reason) {
+  result_.set("error", reason);
+  save("failed");
+}
+
+}  // namespace psicycle::app

@@ -1,0 +1,44 @@
+#include "app/summary.hpp"
+
+#include <fmt/format.h>
+
+#include "app/report.hpp"
+
+namespace psicycle::app {
+
+Rows summarize(const physics::Eigenstates& states) {
+  Rows rows = level_rows(states.energy, states.residual);
+  if (const auto& mu = states.chemical_potential)
+    rows.push_back({"mu", fmt::format("{:>21.14g}", *mu)});
+  return rows;
+}
+
+Rows summarize(const io::Problem& problem, const Propagation& propagation,
+               const physics::Record& last) {
+  const fftu::Index steps = propagation.steps_done();
+  const double seconds = propagation.seconds_stepping();
+  const double point_steps = static_cast<double>(fftu::volume(shape_of(problem.model.axes))) *
+                             static_cast<double>(std::max<fftu::Index>(steps, 1));
+  Rows rows{
+      {"complete", fmt::format("{} steps to t = {:g} in {}, {:.1f} ns per point and step", steps,
+                               last.time, seconds_text(seconds), 1e9 * seconds / point_steps)}};
+  if (const auto error = propagation.estimated_error()) {
+    rows.push_back({"accuracy", fmt::format("dt = {:.6g}, estimated error {:.1e}",
+                                            propagation.schedule().dt(), *error)});
+  }
+  const auto change = [&](const char* label, double from, double to) {
+    rows.push_back({label, fmt::format("{:.12g}, changed by {:.1e}", to, to - from)});
+  };
+  const auto per_state = [&](const std::string& label, const std::vector<double>& values) {
+    rows.push_back({label, fmt::format("{:.6g}", fmt::join(values, ", "))});
+  };
+  change("norm", 1, last.norm);
+  change("energy", propagation.initial_energy(), last.energy());
+  if (problem.model.state_count() > 1) per_state("population", last.population);
+  if (!problem.model.absorbers.empty()) per_state("absorbed", last.absorbed);
+  for (std::size_t i = 0; i < last.planes.size(); ++i)
+    per_state(problem.measurements.planes[i].name, last.planes[i].crossed);
+  return rows;
+}
+
+}  // namespace psicycle::app

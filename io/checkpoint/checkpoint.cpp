@@ -1,0 +1,104 @@
+#include "io/checkpoint/checkpoint.hpp"
+
+#include "io/checkpoint/archives.hpp"
+#include "io/checkpoint/seal.hpp"
+#include "io/disk.hpp"
+#include "io/input_error.hpp"
+#include "io/result/format.hpp"
+
+namespace psicycle::io {
+namespace {
+
+using fftu::Index;
+
+/// Takes the first rank's values.
+void write_list(const h5::File& file, const char* name, hid_t type, Index count,
+                const void* values) {
+  const auto length = static_cast<Index>(file.ranks().max(static_cast<double>(count)));
+  h5::Dataset(file, file.id(), name, type, {length}).write_whole(values);
+}
+
+const std::filesystem::path& verified(const std::filesystem::path& path,
+                                      const fftu::Communicator& ranks) {
+  if (ranks.all(is_intact(path, ranks))) return path;
+  throw InputError(path.string(),
+                   "this checkpoint is damaged, as its checksum does not match; put a good copy in "
+                   "its place, or remove it to have --restart begin again");
+}
+
+}  // namespace
+
+std::filesystem::path checkpoint_path(const std::filesystem::path& result) {
+  return with_suffix(result, ".checkpoint");
+}
+
+CheckpointWriter::CheckpointWriter(const std::filesystem::path& result, Identity identity,
+                                   const physics::Grid& grid)
+    : path_(checkpoint_path(result)),
+      identity_(std::move(identity)),
+      grid_(grid),
+      camera_(result) {}
+
+void CheckpointWriter::write(const physics::Timing& timing, double time, const Keeper& keeper) {
+  const std::filesystem::path draft = with_suffix(path_, ".new");
+  try {
+    write_draft(draft, timing, time, keeper);
+    MPI_Barrier(grid_.ranks().get());
+    seal(draft, grid_.ranks());
+    on_first_rank(grid_.ranks(), [&] { commit(draft, path_); });
+  } catch (const DiskError&) {
+    std::error_code ignored;
+    std::filesystem::resize_file(draft, 0, ignored);  // It is still open, and would keep its space.
+    std::filesystem::remove(draft, ignored);
+    throw;
+  }
+}
+
+void CheckpointWriter::write_draft(const std::filesystem::path& draft,
+                                   const physics::Timing& timing, double time,
+                                   const Keeper& keeper) {
+  Image image;
+  on_first_rank(grid_.ranks(), [&] { image = camera_.take(); });
+  const h5::File file(draft, grid_.ranks(), h5::Mode::create);
+  h5::set_attribute(file.id(), "format", std::string(checkpoint_format_name));
+  h5::set_attribute(file.id(), "format_version", Index{checkpoint_format_version});
+  h5::set_attribute(file.id(), "version", std::string(release));
+  h5::set_attribute(file.id(), "files", identity_.files);
+  h5::set_attribute(file.id(), "time", time);
+  h5::set_attribute(file.id(), "duration", timing.duration);
+  h5::set_attribute(file.id(), "dt", timing.dt);
+  h5::set_attribute(file.id(), "observables_every", physics::Schedule(timing).interval());
+  h5::write_texts(file, file.id(), "input", {identity_.yaml}, {});
+
+  image.bulk.insert(image.bulk.end(), {image.size, image.probe});
+  const bool is_root = grid_.ranks().is_root();
+  write_list(file, "result_blocks", H5T_NATIVE_INT64, std::ssize(image.bulk),
+             is_root ? image.bulk.data() : nullptr);
+  write_list(file, "result_bytes", H5T_NATIVE_UCHAR, std::ssize(image.rest),
+             is_root ? image.rest.data() : nullptr);
+  keeper(*saving_archive(file, grid_));
+  file.flush();
+}
+
+Checkpoint::Checkpoint(const std::filesystem::path& result, const fftu::Communicator& ranks)
+    : file_(verified(checkpoint_path(result), ranks)) {
+  file_.require_format(checkpoint_format_name, checkpoint_format_version, "checkpoint");
+}
+
+Identity Checkpoint::identity() const {
+  return {file_.dataset("input").read_texts().at(0), file_.text_attribute("files")};
+}
+
+void Checkpoint::load(const physics::Grid& grid, const Keeper& keeper) const {
+  keeper(*loading_archive(file_, grid));
+}
+
+Image Checkpoint::image() const {
+  const std::vector<double> blocks = file_.dataset("result_blocks").read_all<double>();
+  return {.size = static_cast<Index>(blocks.at(blocks.size() - 2)),
+          .bulk = {blocks.begin(), blocks.end() - 2},
+          .rest = file_.dataset("result_bytes").read_bytes(),
+          .probe = static_cast<Index>(blocks.back())};
+}
+
+}  // namespace psicycle::io

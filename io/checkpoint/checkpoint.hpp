@@ -1,0 +1,59 @@
+// The file from which a run goes on, on any number of ranks.
+#pragma once
+
+#include "io/checkpoint/image.hpp"
+#include "io/input/identity.hpp"
+#include "physics/archive.hpp"
+
+namespace psicycle::io {
+
+/// Lists a run's state in an archive.
+using Keeper = std::function<void(physics::Archive&)>;
+
+/// The result's name with ".checkpoint" added.
+std::filesystem::path checkpoint_path(const std::filesystem::path& result);
+
+/// Writes the checkpoints of one result, each to a new file that is synced and then renamed.
+class CheckpointWriter {
+ public:
+  /// `grid` must outlive the writer.
+  CheckpointWriter(const std::filesystem::path& result, Identity identity,
+                   const physics::Grid& grid);
+
+  /// The result must just have been flushed. `timing` is that in use. Collective.
+  void write(const physics::Timing& timing, double time, const Keeper& keeper);
+
+ private:
+  void write_draft(const std::filesystem::path& draft, const physics::Timing& timing, double time,
+                   const Keeper& keeper);
+
+  std::filesystem::path path_;
+  Identity identity_;
+  const physics::Grid& grid_;
+  Camera camera_;
+};
+
+class Checkpoint {
+ public:
+  /// Throws InputError on all ranks if the file is damaged, or too new. Collective.
+  Checkpoint(const std::filesystem::path& result, const fftu::Communicator& ranks);
+
+  Identity identity() const;
+  double time() const { return number("time"); }
+  double duration() const { return number("duration"); }
+  double dt() const { return number("dt"); }
+  double interval() const { return number("observables_every"); }
+
+  /// Overwrites the values that the keeper lists. Collective.
+  void load(const physics::Grid& grid, const Keeper& keeper) const;
+
+  /// Of the result, when the checkpoint was made.
+  Image image() const;
+
+ private:
+  double number(const char* name) const { return file_.number_attribute(name).at(0); }
+
+  h5::Reader file_;
+};
+
+}  // namespace psicycle::io

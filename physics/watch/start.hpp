@@ -1,0 +1,21 @@
+// What shows before the first step: an initial state or a field that the grid or the step cannot
+// hold.
+#pragma once
+
+#include "physics/initial.hpp"
+#include "physics/step/propagator.hpp"
+#include "physics/watch/finding.hpp"
+
+namespace psicycle::physics {
+
+/// Gaussians that the box cuts off, or that are too narrow or too fast. Needs no grid.
+Findings check_gaussians(const std::vector<Axis>& axes, const InitialState& initial);
+
+/// Formulas that vary too fast between the points, where the state `psi` has its weight. What
+/// aliases looks harmless on the grid, so their slopes are taken on a much finer scale. Collective.
+Findings check_formulas(const Grid& grid, const InitialState& initial, const fftu::Array& psi);
+
+/// A term that changes too much within a step. Needs no grid.
+Findings check_sampling(const Model& model, Method method, const Schedule& schedule);
+
+}  // namespace psicycle::physics

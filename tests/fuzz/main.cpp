@@ -1,0 +1,16 @@
+// The libFuzzer target. READER in the environment chooses input, formula or table.
+
+#include <cstdint>
+#include <cstdlib>
+#include <map>
+
+#include "tests/fuzz/readers.hpp"
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  using namespace psicycle::io;
+  static const std::map<std::string, bool (*)(const std::string&)> readers{
+      {"input", try_input}, {"formula", try_formula}, {"table", try_table}};
+  const char* name = std::getenv("READER");
+  readers.at(name != nullptr ? name : "input")({reinterpret_cast<const char*>(data), size});
+  return 0;
+}
