@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=schema.json
 # A coherent state circles once in a harmonic trap. The exact answer: <x> = 2 cos t, <y> = sin t,
 # the energy is 4, and the autocorrelation ends at -1.
 title: Coherent state in a 3D harmonic trap

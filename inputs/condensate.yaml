@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=schema.json
 # A rubidium-87 condensate swings and breathes in a trap. The input is in laboratory units; the
 # result, as always, is in atomic units.
 title: A breathing condensate

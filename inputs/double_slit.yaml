@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=schema.json
 # A packet passes two slits. The fringes show in rho_x_y, and in the far field, rho_p_y.
 title: Double slit
 

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=schema.json
 # The levels of a double well come in close pairs. A sum of the lowest pair sits in one well, and
 # tunnels to the other and back; its spectrum shows just those two lines.
 title: Tunnelling in a double well

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=schema.json
 # One packet gives the transmission at all its energies: /spectrum/probability_transmitted.
 # The exact answer is s / (s + cosh(pi*sqrt(63)/2)^2), with s = sinh(pi*sqrt(2*E))^2.
 title: Transmission through an Eckart barrier

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=schema.json
 # A strong 800 nm pulse pulls the electron out of a 1D atom and drives it back. The harmonic
 # spectrum is |FFT(expect_acceleration)|^2; it has a plateau up to about the 23rd harmonic.
 title: Harmonic generation in a soft-core atom

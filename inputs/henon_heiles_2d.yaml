@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=schema.json
 # Two oscillators with a cubic coupling: the packet keeps its shape at first, and then dephases.
 title: A packet in the Henon-Heiles potential
 

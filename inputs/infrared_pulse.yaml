@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=schema.json
 # A resonant infrared pulse drives the OH stretch, a Morse oscillator, up its ladder.
 # |autocorrelation|^2 is what remains in the ground state.
 title: OH stretch in an infrared pulse

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=schema.json
 # Internal conversion through a conical intersection, in the four-mode model of Raab, Worth, Meyer
 # and Cederbaum (1999). S2 keeps about 0.86, 0.61 and 0.21 of the population at 10, 20 and 50 fs.
 # The coordinates are dimensionless normal modes, so the mass of each is 1/frequency.

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=schema.json
 # Predissociation of NaI, on model curves for the ionic and covalent states. The packet swings in
 # the well that they form together, and at each outward passage of their crossing a part escapes as
 # Na + I. /observables/absorbed shows that part, as a staircase.

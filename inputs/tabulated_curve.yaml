@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=schema.json
 # A vibrating molecule whose potential comes from a table, as a quantum chemistry program gives it.
 title: HF on a tabulated curve
 

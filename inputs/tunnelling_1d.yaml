@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=schema.json
 # A packet meets a barrier a little higher than its mean energy. Part of it gets through.
 # Numbers without a unit are in Hartree atomic units.
 title: Tunnelling through a smooth barrier

@@ -1,6 +1,7 @@
+# yaml-language-server: $schema=schema.json
 # Two particles in a 3D trap repel each other: six coordinates, and three million points.
 # Whatever they do to each other, their centre of mass swings as 0.25 cos t (Kohn's theorem).
-# Twelve points an axis give about three digits; 16 give more, and need 1.5 GB.
+# Twelve points an axis give about three digits; 16 give more, and need 0.9 GB.
 title: Two interacting particles in a trap
 
 define:

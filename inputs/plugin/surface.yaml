@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../schema.json
 # A potential from compiled code. Build the library from either source, and allow it to load:
 #   cc -O2 -shared -fPIC -o surface.so surface.c -lm
 #   gfortran -O2 -shared -fPIC -o surface.so surface.f90

@@ -1,0 +1,61 @@
+"""HDF5 groups as xarray datasets whose values stay on the disk until they are used."""
+
+from typing import Any
+
+import h5py
+import numpy as np
+import xarray
+from xarray.backends import BackendArray
+from xarray.core import indexing
+
+from psicycle.units import System
+
+
+class _ScaledArray(BackendArray):
+    def __init__(self, dataset: h5py.Dataset, shape: tuple[int, ...], factor: float) -> None:
+        self.dataset = dataset
+        self.shape = shape
+        self.dtype = dataset.dtype
+        self.factor = factor
+
+    def __getitem__(self, key: Any) -> Any:
+        support = indexing.IndexingSupport.OUTER_1VECTOR
+        return indexing.explicit_indexing_adapter(key, self.shape, support, self._read)
+
+    def _read(self, key: tuple[Any, ...]) -> Any:
+        if not self.dataset.id.valid:
+            raise ValueError("the result is closed; load what you need before closing it")
+        bounded = [slice(*k.indices(n)) if isinstance(k, slice) else k for k, n in zip(key, self.shape, strict=True)]
+        values = np.asarray(self.dataset[tuple(bounded)])
+        values *= self.factor
+        return values
+
+
+def _dimensions(dataset: h5py.Dataset) -> list[str]:
+    scales = [dataset] if h5py.h5ds.is_scale(dataset.id) else [dimension[0] for dimension in dataset.dims]
+    return [scale.name.rpartition("/")[2] for scale in scales]
+
+
+def _variable(dataset: h5py.Dataset, sizes: dict[str, int], system: System) -> xarray.Variable:
+    names = _dimensions(dataset)
+    if dataset.dtype.kind == "S":
+        return xarray.Variable(names, [text.decode() for text in dataset[()]])
+    factor, units = system.express(dataset.attrs["units"])
+    values = _ScaledArray(dataset, tuple(sizes[name] for name in names), factor)
+    return xarray.Variable(names, indexing.LazilyIndexedArray(values), {"units": units})
+
+
+def read_group(group: h5py.Group, system: System) -> xarray.Dataset:
+    """Where a run is still writing, time ends with the shortest dataset."""
+    sizes: dict[str, int] = {}
+    for dataset in group.values():
+        for name, length in zip(_dimensions(dataset), dataset.shape, strict=True):
+            sizes[name] = min(length, sizes.get(name, length))
+    variables = {name: _variable(dataset, sizes, system) for name, dataset in group.items()}
+    coordinates = {name: variables.pop(name) for name in sizes}
+    if "index" in coordinates:
+        coordinates["index"] = xarray.Variable("index", np.arange(sizes["index"]))
+    attributes = dict(group.attrs)
+    if "through" in attributes:
+        attributes["through"] = attributes["through"] * system.express("bohr")[0]
+    return xarray.Dataset(variables, coordinates, attributes)

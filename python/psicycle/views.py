@@ -1,0 +1,78 @@
+"""What pictures show of a result, thinned to what they can resolve before it is read."""
+
+import re
+
+import numpy as np
+import xarray
+
+from psicycle.result import Result
+
+SPELLINGS = {"hbar": "ħ", "angstrom": "Å", "cm-1": "cm⁻¹", "um": "µm", "us": "µs"}
+SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "^")
+
+
+def plain(text: object) -> str:
+    """The user's text, which Matplotlib is not to take for mathematics."""
+    return str(text).replace("$", r"\$")
+
+
+def unit_text(array: xarray.DataArray) -> str:
+    units = str(array.attrs.get("units", "1")).replace("hbar/hartree", "a.u.")
+    units = re.sub(r"cm-1|[a-z]+", lambda word: SPELLINGS.get(word[0], word[0]), units)
+    return re.sub(r"\^-?\d+$", lambda power: power[0].translate(SUPERSCRIPTS), units)
+
+
+def label(array: xarray.DataArray, name: str = "") -> str:
+    """Such as "time (fs)"."""
+    units = unit_text(array)
+    return plain(name or array.name) + ("" if units == "1" else f" ({units})")
+
+
+def space_of(array: xarray.DataArray) -> list[str]:
+    return [str(name) for name in array.dims if name not in ("time", "state", "index")]
+
+
+def thinned(array: xarray.DataArray, times: int) -> xarray.DataArray:
+    """At most so many times, with the first and the last. Space is strided only where it is vast."""
+    most = 4096 if len(space_of(array)) == 1 else 768
+    array = array.isel({name: slice(None, None, -(-array.sizes[name] // most)) for name in space_of(array)})
+    if array.sizes.get("time", 0) > times:
+        array = array.isel(time=np.linspace(0, array.sizes["time"] - 1, times).round().astype(int))
+    return array
+
+
+def probability(psi: xarray.DataArray) -> xarray.DataArray:
+    base, _, power = psi.attrs["units"].partition("^")
+    return (abs(psi) ** 2).assign_attrs(units=f"{base}^{2 * float(power):g}")
+
+
+def total(array: xarray.DataArray) -> xarray.DataArray:
+    return array.sum("state", keep_attrs=True)
+
+
+def densities(result: Result, dimension: int, times: int) -> list[xarray.DataArray]:
+    """Those over so many axes, positions first; from the snapshots if none has all positions."""
+    stored = list(result.density.data_vars.values()) if "density" in result else []
+    found = [thinned(rho, times) for rho in stored if len(space_of(rho)) == dimension]
+    order = result.axes + [f"p_{axis}" for axis in result.axes]
+    found.sort(key=lambda rho: [order.index(name) for name in space_of(rho)])
+    is_stored = any(set(space_of(rho)) == set(result.axes) for rho in found)
+    if len(result.axes) == dimension and not is_stored and "wavefunction" in result:
+        found.insert(0, probability(thinned(result.wavefunction.psi, times)))
+    return [rho for rho in found if rho.sizes["time"] > 0]
+
+
+def potential_under(result: Result, array: xarray.DataArray) -> xarray.DataArray | None:
+    """The cut over the same axes, if the result has it."""
+    cuts = result.potential.data_vars.values() if "potential" in result else []
+    return next((cut for cut in cuts if space_of(cut) == space_of(array)), None)
+
+
+def energy_window(result: Result, potential: xarray.DataArray) -> tuple[float, float]:
+    """The part of a potential that matters to the wave, without the walls around it."""
+    energies = [result.group(name).energy.values for name in ("observables", "eigenstates") if name in result]
+    reached = np.concatenate(energies)
+    highest = float(np.nanmax(reached))
+    lowest = min(float(potential.min()), float(np.nanmin(reached)))
+    span = (highest - lowest) or abs(highest) or 1.0
+    return lowest - 0.05 * span, max(highest + 0.6 * span, min(float(potential.max()) + 0.1 * span, highest + span))

@@ -1,0 +1,102 @@
+"""Pictures of the wave itself."""
+
+from typing import Any
+
+import numpy as np
+import xarray
+from matplotlib.axes import Axes
+from matplotlib.colors import PowerNorm
+
+from psicycle.result import Result
+from psicycle.views import energy_window, label, plain, potential_under, probability, space_of, thinned, total, unit_text
+
+LINE_STYLES = ["-", "--", "-.", ":"]
+
+
+def moment(time: xarray.DataArray) -> str:
+    return f"t = {float(time):.4g} {unit_text(time)}"
+
+
+def paint(axes: Axes, rho: xarray.DataArray, highest: float | None = None) -> Any:
+    """The first dimension runs to the right. Colour follows the root, so that faint parts show."""
+    across, up = (rho[name] for name in rho.dims)
+    norm = PowerNorm(0.5, 0, highest or float(rho.max()) or 1)
+    axes.set(xlabel=label(across), ylabel=label(up))
+    return axes.pcolormesh(across.values, up.values, rho.values.T, norm=norm, cmap="magma", shading="nearest", rasterized=True)
+
+
+def add_colour_bar(mesh: Any, axes: Any, rho: xarray.DataArray) -> None:
+    bar = mesh.axes.figure.colorbar(mesh, ax=axes, label=label(rho, "density"), pad=0.02)
+    bar.set_ticks([float(f"{mesh.norm.vmax * part:.1g}") for part in (0, 0.05, 0.25, 0.66)])
+
+
+def draw_history(axes: Axes, rho: xarray.DataArray) -> None:
+    """A density along one axis, against time."""
+    if rho.sizes["time"] < 3:
+        draw_ends(axes, rho)
+        return
+    add_colour_bar(paint(axes, total(rho).transpose(..., "time")), axes, rho)
+
+
+def draw_ends(axes: Axes, rho: xarray.DataArray) -> None:
+    x = rho[space_of(rho)[0]]
+    for frame in total(rho):
+        axes.plot(x, frame, label=moment(frame.time))
+    axes.set(xlabel=label(x), ylabel=label(rho, "density"))
+    axes.legend()
+
+
+def draw_plane(axes: Axes, result: Result, rho: xarray.DataArray, highest: float | None = None) -> Any:
+    """One density over two axes, under the contours of the lowest potential."""
+    mesh = paint(axes, rho, highest)
+    across, up = (rho[name] for name in rho.dims)
+    lengths = [float(np.ptp(x.values)) for x in (across, up)]
+    if 0 < lengths[0] < 3 * lengths[1] < 9 * lengths[0]:
+        axes.set_aspect("equal")
+    potential = potential_under(result, rho)
+    if potential is None or min(potential.shape[1:]) < 2:
+        return mesh
+    lowest = potential.min("state")
+    low, high = float(lowest.min()), min(float(lowest.max()), energy_window(result, potential)[1])
+    if high > low:
+        grid = [lowest[name].values for name in lowest.dims]
+        levels = np.linspace(low, high, 6)[1:-1]
+        axes.contour(*grid, lowest.values.T, levels, colors="white", linewidths=0.5, linestyles="-", alpha=0.5)
+    return mesh
+
+
+def draw_potential(axes: Axes, result: Result, potential: xarray.DataArray) -> None:
+    x = potential[space_of(potential)[0]]
+    for i, curve in enumerate(potential):
+        name = "potential" if len(potential) == 1 else plain(curve.state.item())
+        axes.plot(x, curve, color="black", linewidth=1, linestyle=LINE_STYLES[i % 4], label=name)
+    axes.set(xlabel=label(x), ylabel=label(potential, "energy"), ylim=energy_window(result, potential))
+
+
+def draw_packets(axes: Axes, result: Result, rho: xarray.DataArray, potential: xarray.DataArray) -> None:
+    """The first and the last density, on their energies in the potential."""
+    draw_potential(axes, result, potential)
+    ends = total(rho.isel(time=sorted({0, rho.sizes["time"] - 1})))
+    scale = 0.25 * np.ptp(axes.get_ylim()) / float(ends.max())
+    for frame in ends:
+        energy = float(result.observables.energy.sel(time=frame.time, method="nearest"))
+        x = frame[frame.dims[0]]
+        axes.fill_between(x, energy, energy + scale * frame.values, alpha=0.6, linewidth=0, label=f"density, {moment(frame.time)}")
+    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.3), ncols=5, frameon=False)
+
+
+def draw_levels(axes: Axes, result: Result) -> None:
+    """In one dimension, with each state's density on its level in the potential."""
+    states = result.eigenstates
+    axes.set_title("eigenstates")
+    potential = potential_under(result, states.psi) if "psi" in states else None
+    if potential is None or len(result.axes) > 1:
+        axes.hlines(states.energy, states["index"] - 0.4, states["index"] + 0.4)
+        axes.set(xlabel="index", ylabel=label(states.energy))
+        axes.xaxis.get_major_locator().set_params(integer=True, min_n_ticks=1)  # type: ignore[call-arg]
+        return
+    draw_potential(axes, result, potential)
+    height = 0.55 * np.ptp(axes.get_ylim()) / (states.sizes["index"] + 1)
+    for energy, rho in zip(states.energy.values, total(probability(thinned(states.psi, 0))), strict=True):
+        x = rho[rho.dims[0]]
+        axes.plot(x, energy + height * rho / rho.max(), linewidth=1)

@@ -1,0 +1,172 @@
+"""The Python package: opening, converting, drawing, exporting and running."""
+
+import shutil
+import xml.etree.ElementTree as ElementTree
+from pathlib import Path
+
+import h5py
+import numpy as np
+import psicycle
+import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from PIL import Image
+from psicycle.__main__ import main
+from psicycle.figure import plot
+from psicycle.units import UNITS
+from support import ANGSTROM, EV, FS, ROOT, difference, free_gaussian, outer
+from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkIOXML import vtkXMLImageDataReader
+
+POINTS = {"x": 48, "y": 40, "z": 36, "w": 32}
+MOMENTA = {"x": 1, "y": -0.5, "z": 0.25, "w": 0}
+
+
+def free(axes, **more):
+    return {
+        "grid": [{"name": name, "points": POINTS[name], "min": -11, "max": 12} for name in axes],
+        "initial": {"gaussian": {"sigma": 1, "momentum": np.array([MOMENTA[n] for n in axes])}},
+        "propagation": {"dt": 0.25, "duration": 0.5},
+        **more,
+    }
+
+
+def exact(result, axes, t):
+    return outer(*(free_gaussian(result.grid[n].values, t, momentum=MOMENTA[n]) for n in axes))
+
+
+@pytest.fixture(autouse=True)
+def _in_own_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def test_result_is_labelled_and_converts(ranks):
+    source = free("xy", output={"densities": [["p_x"]], "flux": [{"name": "a", "axis": "x", "at": 1}]})
+    with psicycle.run(source, ranks=ranks) as result:
+        assert result.attrs["ranks"] == ranks
+        assert difference(result["psi"].sel(time=0.5, state="0"), exact(result, "xy", 0.5)) < 1e-9
+        shown = result.to("fs", "eV, angstrom")
+        assert difference(shown["position"].sel(axis="x"), np.r_[0, 0.25, 0.5] / ANGSTROM) < 1e-9
+        assert difference(shown["time"], np.r_[0, 0.25, 0.5] / FS) < 1e-15
+        assert difference(shown["energy"], (1 + 0.25 + 0.5) / 2 / EV) < 1e-9
+        assert difference(shown["flux_a"], result["flux_a"].values * FS) < 1e-12
+        assert difference((abs(shown["psi"]) ** 2).integrate(["x", "y"]), 1) < 1e-9
+        assert difference(shown["rho_p_x"].integrate("p_x"), 1) < 1e-9
+        assert [shown[name].units for name in ("psi", "momentum")] == ["angstrom^-1", "hbar/angstrom"]
+        assert difference(psicycle.convert(shown["energy"], "meV"), 875 / EV) < 1e-6
+        with pytest.raises(psicycle.UnitError, match="no time"):
+            psicycle.convert(result["energy"], "fs")
+    assert [path.name for path in Path().iterdir() if path.is_file()] == []
+
+
+def test_units_are_the_propagators():
+    names = [name for units in UNITS.values() for name in units]
+    expectations = {f"u{i}": f"1 {name}" for i, name in enumerate(names)}
+    result = psicycle.run(free("x", output={"expectations": expectations}))
+    for i, name in enumerate(names):
+        assert float(psicycle.convert(result[f"expect_u{i}"][0], name)) == pytest.approx(1, 1e-14)
+
+
+def test_potential_is_cut_through_the_initial_state():
+    states = [{"name": "a", "potential": "x^2 + 3*y + cos(t)"}, {"name": "b", "potential": "x*z"}]
+    source = free("xyz", states=states, fields=[{"strength": 5, "dipole": "x"}])
+    result = psicycle.run(source, settings={"propagation.duration": 0, "output.densities": [["z", "x"]]})
+    x, y, z = (result.grid[name].values for name in "xyz")
+    assert difference(result["v_x"].sel(state="a"), x**2 + 3 * y[abs(y).argmin()] + 1) < 1e-12
+    assert difference(result["v_z_x"].sel(state="b"), outer(z, x)) < 1e-12
+
+
+def test_huge_file_is_not_read_until_it_is_used():
+    psicycle.run(free("xyz"), output="huge.h5").close()
+    with h5py.File("huge.h5", "r+") as file:
+        for name in ("psi", "time"):
+            file["wavefunction"][name].resize(500_000, axis=0)
+    result = psicycle.open("huge.h5", "angstrom")
+    assert result["psi"].size * 16 > 500e9
+    assert difference(result["psi"][1, 0] / ANGSTROM**1.5, exact(psicycle.open("huge.h5"), "xyz", 0.5)) < 1e-7
+
+
+def test_version_1_opens_whole():
+    result = psicycle.open(ROOT / "tests" / "fixtures" / "version_1" / "input.h5")
+    assert all(result.group(name).load().sizes for name in result.groups)
+    assert difference(result["position"][:, 0], result["time"].values - 2) < 1e-9
+
+
+def test_errors_and_warnings_arrive_as_pythons():
+    with pytest.raises(psicycle.InputError, match="^unknown key 'potental'.*did you mean"):
+        psicycle.run(free("x", potental=1))
+    with pytest.raises(psicycle.InputError, match="absent.yaml: cannot be read"):
+        psicycle.run("absent.yaml", ranks=2)
+    with pytest.raises(psicycle.RunError, match="not finite at t = 0.25"):
+        psicycle.run(free("x", potential="1/(t - 0.25)"))
+    with pytest.warns(psicycle.PhysicsWarning, match="cut off by the box"):
+        psicycle.run(free("x"), settings={"initial.gaussian.center": 11})
+
+
+TWO_STATES = {
+    "states": [{"name": "a$", "potential": "x^2/8"}, {"name": "b", "potential": "x^2/8 + 1"}],
+    "couplings": [{"between": ["a$", "b"], "potential": 0.2}],
+    "eigenstates": {"count": 3},
+    "propagation": {"dt": 0.02, "duration": 4},
+    "output": {"flux": [{"name": "out", "axis": "x", "at": 3}], "spectrum": {"min": 0, "max": 2, "points": 9}},
+}
+LEVELS = {"grid": free("xy")["grid"], "potential": "(x^2 + 2*y^2)/8", "eigenstates": {"count": 2}}
+
+
+@pytest.mark.filterwarnings("ignore::psicycle.PhysicsWarning")
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        (free("x", **TWO_STATES), {"time (fs)", "energy (eV)", "population", "probability of crossing"}),
+        (free("xy", potential="x/10"), {"y (Å)", "density (Å⁻²)", "norm − 1"}),
+        (free("xyz"), {"z (Å)", "density (Å⁻¹)", "change of energy (eV)"}),
+        (LEVELS, {"index", "density (Å⁻²)"}),
+    ],
+)
+def test_figure_suits_the_run_and_no_panels_overlap(source, expected):
+    figure = plot(psicycle.run(source).to("fs,eV,angstrom"))
+    canvas = FigureCanvasAgg(figure)
+    canvas.draw()
+    assert expected <= {text for axes in figure.axes for text in (axes.get_xlabel(), axes.get_ylabel())}
+    boxes = [axes.get_tightbbox(canvas.get_renderer()).padded(-1) for axes in figure.axes]
+    assert [box.count_overlaps(boxes) for box in boxes] == [1] * len(boxes)
+
+
+@pytest.mark.parametrize("axes", ["x", "xy"])
+def test_movie_has_a_frame_for_each_record(axes, capsys):
+    psicycle.run(free(axes, output={"densities": [list(axes)]}), output="run.h5")
+    assert main(["movie", "run.h5", "-o", "run.gif", "--units", "fs"]) == 0
+    assert (Image.open("run.gif").n_frames, capsys.readouterr().out) == (3, "run.gif\n")
+    assert main(["movie", "run.h5", "-o", "run.mp4"]) == (0 if shutil.which("ffmpeg") else 2)
+
+
+@pytest.mark.parametrize(("axes", "chosen"), [("x", "x"), ("xyz", "xyz"), ("xyzw", "zx")])
+def test_export_is_read_by_vtk(axes, chosen):
+    result = psicycle.run(free(axes), output="run.h5")
+    assert main(["export", "run.h5", "--axes", ",".join(chosen)]) == 0
+    last = ElementTree.parse("run.pvd").findall(".//DataSet")[-1]
+    reader = vtkXMLImageDataReader()
+    reader.SetFileName(last.get("file"))
+    reader.Update()
+    image = reader.GetOutput()
+    density, phase = (vtk_to_numpy(image.GetPointData().GetArray(n)) for n in ("density", "phase"))
+    points = np.array([image.GetPoint(i) for i in range(0, len(density), 7)])
+    places = dict(zip(axes, result.potential.through, strict=True)) | dict(zip(chosen, points.T, strict=False))
+    psi = 1
+    for name, x in places.items():
+        psi = psi * free_gaussian(x, float(last.get("timestep")), momentum=MOMENTA[name])
+    assert difference((np.sqrt(density) * np.exp(1j * phase))[::7], psi) < 1e-7
+
+
+def test_mistakes_get_one_line(capsys):
+    psicycle.run(free("x", output={"wavefunction_every": "never", "densities": []}), output="run.h5")
+    Path("notes.h5").write_text("text")
+    for words, message in [
+        ("plot absent.h5", "no such file"),
+        ("plot notes.h5", "cannot be read as HDF5"),
+        ("plot run.h5 --units ev", "did you mean 'eV'"),
+        ("plot run.h5 -o run.h5", "cannot be written"),
+        ("movie run.h5", "record output.densities"),
+        ("export run.h5", "wavefunction_every"),
+    ]:
+        assert main(words.split()) == 2
+        assert message in capsys.readouterr().err
