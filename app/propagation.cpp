@@ -7,6 +7,7 @@
 #include <algorithm>
 
 #include "physics/overlap.hpp"
+#include "physics/watch/start.hpp"
 
 namespace psicycle::app {
 
@@ -22,9 +23,11 @@ Index Propagation::steps_between_samples(Index record) const {
   return steps;
 }
 
-/// Where records are few, the watch looks in between, at a cost of a few percent.
+/// Where records are few, the watch looks in between, at a cost of a few percent, or on a small
+/// grid of a few milliseconds.
 Index Propagation::steps_between_looks() const {
-  const Index wanted = std::max<Index>(64, schedule_.steps() / 100);
+  const Index wanted = std::max(std::clamp<Index>(grid_.distribution().size() / 256, 1, 64),
+                                schedule_.steps() / 100);
   return fftu::ceil_div(leg().steps, std::max<Index>(leg().steps / wanted, 1));
 }
 
@@ -70,7 +73,10 @@ physics::Record Propagation::take_record() {
       t + static_cast<double>(steps_between_samples(record_ + 1)) * schedule_.leg(record_ + 1).dt;
   physics::Record record =
       complete(analysis_ ? analysis_->measure(psi_, t, next) : observer_.measure(psi_, t));
-  if (record_ == 0) initial_energy_ = record.energy();
+  if (record_ == 0) {
+    initial_energy_ = record.energy();
+    watch_.raise(check_overlap(grid_, problem_.model, psi_, record.momentum));
+  }
   ++record_;
   step_ = 0;
   if (!is_finished()) return record;

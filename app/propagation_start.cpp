@@ -28,13 +28,15 @@ Propagation::Propagation(const io::Problem& problem, const physics::Grid& grid, 
                     : nullptr),
       schedule_(settle_timing(checkpoint)),
       propagator_(make_propagator(hamiltonian_, problem.integration, problem.timing.duration)),
-      watch_(problem.model, problem.timing.duration,
-             [&console, warns](const std::string& text) {
-               if (warns) console.warn(text);
-             }),
+      watch_(
+          problem.model, problem.timing.duration,
+          [&console, warns](const std::string& text) {
+            if (warns) console.warn(text);
+          },
+          hamiltonian_.kinetic.least(grid)),
       absorbed_earlier_(problem.model.state_count()) {
   is_resumed_ = checkpoint != nullptr && resume(*checkpoint);
-  if (!is_resumed_) check_start();
+  check_start();
   if (schedule_.steps() > 0) propagator_->prepare(schedule_.leg(std::max<Index>(record_, 1)));
 }
 
@@ -116,8 +118,10 @@ bool Propagation::resume(const io::Checkpoint& checkpoint) {
 // A relaxation forgets how it began.
 void Propagation::check_start() {
   if (problem_.integration.imaginary) return;
-  watch_.raise(check_gaussians(grid_.axes(), problem_.initial));
-  watch_.raise(check_formulas(grid_, problem_.initial, psi_));
+  if (!is_resumed_) {
+    watch_.raise(check_gaussians(grid_.axes(), problem_.initial));
+    watch_.raise(check_formulas(grid_, problem_.initial, psi_));
+  }
   if (!problem_.integration.chooses_step())
     watch_.raise(check_sampling(problem_.model, problem_.integration.method, schedule_));
 }

@@ -14,7 +14,7 @@ io::h5::Mode clear_the_way(const std::filesystem::path& path, const io::Checkpoi
   std::string warnings;
   io::on_first_rank(ranks, [&] {
     if (checkpoint == nullptr) {
-      std::filesystem::remove(io::checkpoint_path(path));
+      io::remove_checkpoints(path);
       return;
     }
     restore(path, checkpoint->image());
@@ -72,7 +72,8 @@ physics::Record Recording::add_record() {
   return record;
 }
 
-void Recording::add_spectrum() {
+void Recording::finish() {
+  checkpoints_.return_to_marked();
   if (const auto spectrum = propagation_->spectrum()) result_.add_spectrum(*spectrum);
 }
 
@@ -80,6 +81,10 @@ double Recording::write_checkpoint() {
   const double start = MPI_Wtime();
   save("running");
   propagation_->save(checkpoints_);
+  // A shorter last interval has steps of its own, from which a longer run cannot go on.
+  const physics::Schedule& schedule = propagation_->schedule();
+  if (propagation_->is_at_record() && propagation_->record() == schedule.whole_legs())
+    checkpoints_.mark();
   return MPI_Wtime() - start;
 }
 

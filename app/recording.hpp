@@ -19,7 +19,8 @@ class Recording {
   void add(physics::Eigenstates& states);
   /// That which the propagation is at.
   physics::Record add_record();
-  void add_spectrum();
+  /// After the last record.
+  void finish();
 
   /// Returns the seconds that it took.
   double write_checkpoint();

@@ -5,6 +5,7 @@
 
 #include "io/disk.hpp"
 #include "io/input_error.hpp"
+#include "io/yaml/document.hpp"
 
 namespace psicycle::app {
 namespace {
@@ -81,6 +82,8 @@ Restart plan_restart(const fs::path& result, io::Problem& problem, const fftu::C
   restart.is_complete =
       found && found->is_complete && !differs(found->duration, problem.timing.duration);
   if (restart.is_complete) return restart;
+  restart.has_progress =
+      !ranks.all(!has_checkpoint && !(found && found->is_complete));  // All have read.
 
   std::optional<double> interval = found ? found->interval : std::nullopt;
   if (has_checkpoint) {
@@ -99,11 +102,30 @@ Restart plan_restart(const fs::path& result, io::Problem& problem, const fftu::C
   if (interval && !problem.integration.tolerance &&
       differs(*interval, physics::Schedule(problem.timing).interval())) {
     problem.timing.observables_every = interval;
+    const std::string setting = fmt::format("output.observables_every={}", *interval);
+    problem.yaml = to_yaml(io::parse_document(problem.yaml, problem.input, {setting}));
     if (problem.integration.method == physics::Method::chebyshev && restart.checkpoint)
       problem.timing.dt = restart.checkpoint->dt();
     console.note(fmt::format("records stay {:g} apart, as in the earlier run", *interval));
   }
   return restart;
+}
+
+void set_aside(const fs::path& result, const fftu::Communicator& ranks, Console& console) {
+  const fs::path aside = io::with_suffix(result, ".previous");
+  io::on_first_rank(ranks, [&] {
+    if (fs::exists(io::checkpoint_path(result)))
+      io::commit(io::checkpoint_path(result), io::checkpoint_path(aside));
+    io::commit(result, aside);
+  });
+  console.note("until this run is complete, the earlier one is kept as " + aside.string());
+}
+
+void discard_set_aside(const fs::path& result, const fftu::Communicator& ranks) {
+  if (!ranks.is_root()) return;
+  const fs::path aside = io::with_suffix(result, ".previous");
+  std::error_code ignored;
+  for (const fs::path& file : {aside, io::checkpoint_path(aside)}) fs::remove(file, ignored);
 }
 
 }  // namespace psicycle::app

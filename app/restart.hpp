@@ -8,6 +8,7 @@ namespace psicycle::app {
 
 struct Restart {
   bool is_complete = false;                  ///< nothing is left to do
+  bool has_progress = false;                 ///< a complete result, or a checkpoint
   std::optional<io::Checkpoint> checkpoint;  ///< without one, the run begins again
 };
 
@@ -16,5 +17,11 @@ struct Restart {
 /// destroy something. Collective.
 Restart plan_restart(const std::filesystem::path& result, io::Problem& problem,
                      const fftu::Communicator& ranks, Console& console);
+
+/// For a restart that has to begin again: the result and its checkpoint get the suffix ".previous",
+/// until the longer run is complete. Both are collective.
+void set_aside(const std::filesystem::path& result, const fftu::Communicator& ranks,
+               Console& console);
+void discard_set_aside(const std::filesystem::path& result, const fftu::Communicator& ranks);
 
 }  // namespace psicycle::app

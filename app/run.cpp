@@ -30,6 +30,8 @@ class Run {
       eigenstates_ = find_eigenstates(grid, problem.model.undisturbed(), *problem.eigenstates);
   }
 
+  bool is_resumed() const { return checkpoint_ != nullptr; }
+
   void announce() const {
     std::string kernel = propagation_ ? propagation_->kernel() : "forward and inverse FFT";
     if (grid_.ranks().size() > 1)
@@ -85,7 +87,7 @@ class Run {
                                       propagation.schedule().steps())});
       return false;
     }
-    recording.add_spectrum();
+    recording.finish();
     if (propagation.estimated_error() && last.norm < 0.01) {
       console_.note(
           "little is left on the grid, so the tolerance says little about flux and earlier "
@@ -149,7 +151,10 @@ Outcome run(const Command& command, io::Problem problem, const fftu::Communicato
   if (wisdom) save_wisdom(*wisdom, *ranks);
   run.announce();
   try {
-    return run.record(path);
+    if (restart.has_progress && !run.is_resumed()) set_aside(path, *ranks, console);
+    Outcome outcome = run.record(path);
+    if (command.restart && outcome.status == done) discard_set_aside(path, *ranks);
+    return outcome;
   } catch (const io::DiskError& error) {
     if (ranks->is_root()) io::mark_failed(path, error.what());
     throw;

@@ -9,9 +9,11 @@
 #SBATCH --signal=USR1@300
 
 # With nothing to go on from, --restart starts the run.
-srun propagator "$1" --restart --max-walltime "${WALLTIME:-11:50:00}"
+result=${1%.*}.h5
+srun propagator "$1" -o "$result" --restart --max-walltime "${WALLTIME:-11:50:00}"
 status=$?
-if [[ $status -eq 3 ]]; then
+# Without a checkpoint, set-up has outlasted the job, and would do so again.
+if [[ $status -eq 3 && -e $result.checkpoint ]]; then
   exec scontrol requeue "$SLURM_JOB_ID"
 fi
 exit "$status"

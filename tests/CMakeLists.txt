@@ -59,7 +59,7 @@ if(PSICYCLE_FUZZ)
   target_link_libraries(fuzzer PRIVATE fuzzer_main io ${libraries})
   set(instruments -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
   target_compile_options(fuzzer PRIVATE ${instruments} -gline-tables-only)
-  target_link_options(fuzzer PRIVATE ${instruments})
+  target_link_options(fuzzer PRIVATE ${instruments} LINKER:--allow-multiple-definition)
 endif()
 
 add_executable(benchmark benchmarks/accuracy.cpp benchmarks/contest.cpp benchmarks/features.cpp

@@ -26,10 +26,19 @@ const std::filesystem::path& verified(const std::filesystem::path& path,
                    "its place, or remove it to have --restart begin again");
 }
 
+std::filesystem::path marked(const std::filesystem::path& checkpoint) {
+  return with_suffix(checkpoint, ".marked");
+}
+
 }  // namespace
 
 std::filesystem::path checkpoint_path(const std::filesystem::path& result) {
   return with_suffix(result, ".checkpoint");
+}
+
+void remove_checkpoints(const std::filesystem::path& result) {
+  std::filesystem::remove(marked(checkpoint_path(result)));
+  std::filesystem::remove(checkpoint_path(result));
 }
 
 CheckpointWriter::CheckpointWriter(const std::filesystem::path& result, Identity identity,
@@ -52,6 +61,22 @@ void CheckpointWriter::write(const physics::Timing& timing, double time, const K
     std::filesystem::remove(draft, ignored);
     throw;
   }
+}
+
+// Where there are no hard links, a longer run may have to begin again.
+void CheckpointWriter::mark() const {
+  if (!grid_.ranks().is_root()) return;
+  std::error_code ignored;
+  std::filesystem::remove(marked(path_), ignored);
+  std::filesystem::create_hard_link(path_, marked(path_), ignored);
+}
+
+void CheckpointWriter::return_to_marked() const {
+  if (!grid_.ranks().is_root()) return;
+  std::error_code ignored;
+  std::filesystem::rename(marked(path_), path_, ignored);
+  std::filesystem::remove(marked(path_),
+                          ignored);  // Renaming a file onto itself leaves both names.
 }
 
 void CheckpointWriter::write_draft(const std::filesystem::path& draft,

@@ -13,6 +13,8 @@ using Keeper = std::function<void(physics::Archive&)>;
 /// The result's name with ".checkpoint" added.
 std::filesystem::path checkpoint_path(const std::filesystem::path& result);
 
+void remove_checkpoints(const std::filesystem::path& result);
+
 /// Writes the checkpoints of one result, each to a new file that is synced and then renamed.
 class CheckpointWriter {
  public:
@@ -22,6 +24,10 @@ class CheckpointWriter {
 
   /// The result must just have been flushed. `timing` is that in use. Collective.
   void write(const physics::Timing& timing, double time, const Keeper& keeper);
+
+  /// Keeps the last checkpoint under a second name, and puts it back in place of any later one.
+  void mark() const;
+  void return_to_marked() const;
 
  private:
   void write_draft(const std::filesystem::path& draft, const physics::Timing& timing, double time,

@@ -94,7 +94,10 @@ Callable read_table(const Node& node, Scope& constants, Paths& paths) {
   try {
     return {arguments, Table(node.key, std::move(samples), holds)};
   } catch (const std::domain_error& cause) {
-    node.fail(fmt::format("cannot be interpolated, as {}; thin them out", cause.what()));
+    node.fail(
+        fmt::format("cannot be interpolated, as {}; check its numbers and units, and thin out "
+                    "points that crowd",
+                    cause.what()));
   }
 }
 

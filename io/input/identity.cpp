@@ -20,10 +20,6 @@ bool may_change(const std::string& path) {
          path == "output.checkpoint_every" || path == "propagation.duration";
 }
 
-bool holds_names(const std::string& path) {
-  return path == "define" || path == "tables" || path == "plugins" || path == "output.expectations";
-}
-
 // NOLINTNEXTLINE(misc-no-recursion): the depth of the tree is limited.
 void collect(const Node& node, const std::string& path, Leaves& leaves) {
   if (may_change(path)) return;
@@ -32,7 +28,7 @@ void collect(const Node& node, const std::string& path, Leaves& leaves) {
   for (std::size_t i = 0; i < node.items.size(); ++i) {
     const std::string& key = node.items[i].key;
     const std::string part = node.kind == Node::Kind::list ? std::to_string(i)
-                             : holds_names(path)           ? key
+                             : holds_names(node)           ? key
                                                            : lowercase(key);
     collect(node.items[i], path.empty() ? part : fmt::format("{}.{}", path, part), leaves);
   }
@@ -92,7 +88,8 @@ std::optional<std::string> first_difference(const Identity& before, const Identi
     }
   }
   for (const auto& [path, value] : old_leaves) {
-    if (!new_leaves.contains(path))
+    // An extension keeps the interval, and stores it with its input.
+    if (!new_leaves.contains(path) && path != "output.observables_every")
       return fmt::format("{} is not given, but was {}", path, quote(value));
   }
   return std::nullopt;

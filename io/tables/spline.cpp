@@ -2,6 +2,7 @@
 
 #include <Eigen/SparseLU>
 #include <algorithm>
+#include <cmath>
 #include <stdexcept>
 
 namespace psicycle::io {
@@ -45,6 +46,8 @@ Spline::Spline(const std::vector<std::vector<double>>& axes, std::vector<double>
 /// Turns values at the points into coefficients of the B-splines, on every line along the axis.
 void Spline::solve_along(std::size_t axis, const std::vector<double>& points) {
   const Basis& basis = bases_[axis];
+  if (!std::isfinite(points.back() - points.front()))
+    throw std::domain_error("its range overflows");
   std::vector<Eigen::Triplet<double, Index>> entries;
   for (Index i = 0; i < basis.size; ++i) {
     const Weights row = basis.at(points[i]);
@@ -63,6 +66,7 @@ void Spline::solve_along(std::size_t axis, const std::vector<double>& points) {
     Eigen::Map<Eigen::VectorXd, 0, Eigen::InnerStride<>> values(first, basis.size,
                                                                 Eigen::InnerStride<>(stride));
     solved = lu.solve(Eigen::VectorXd(values));
+    if (!(solved.array().abs() < 1e300).all()) throw std::domain_error("its spline overflows");
     values = solved;
   }
 }

@@ -40,6 +40,9 @@ std::vector<Node>::iterator descend(Node& parent, const std::string& part,
   }
   if (parent.kind == Node::Kind::map) {
     index = std::ranges::find(parent.items, part, &Node::key) - parent.items.begin();
+    const auto in_lowercase = [](const Node& item) { return lowercase(item.key); };
+    if (index == parent.items.size() && !holds_names(parent))
+      index = std::ranges::find(parent.items, lowercase(part), in_lowercase) - parent.items.begin();
   } else if (!is_index || index > parent.items.size()) {
     throw InputError(where, fmt::format("the list has no item {}; it has {}, counted from 0",
                                         quote(part), parent.items.size()));

@@ -70,6 +70,11 @@ const std::string& Node::name() const {
   return text;
 }
 
+bool holds_names(const Node& map) {
+  const std::string key = lowercase(map.key);
+  return key == "define" || key == "tables" || key == "plugins" || key == "expectations";
+}
+
 Section::Section(const Node& node, const std::vector<std::string>& keys) : node_(&node) {
   for (const Node& item : node.map()) {
     const std::string key = lowercase(item.key);

@@ -36,6 +36,9 @@ struct Node {
   const std::string& name() const;
 };
 
+/// Whether the keys of a map are the user's own names, whose letter case counts.
+bool holds_names(const Node& map);
+
 /// A map whose keys, in any letter case, must be among those given.
 class Section {
  public:

@@ -68,4 +68,11 @@ void Kinetic::set_time(double t) {
   for (Sampled& term : terms_) term.set_time(t);
 }
 
+double Kinetic::least(const Grid& grid) const {
+  double total = 0;
+  for (const Sampled& term : terms_)
+    total -= grid.ranks().max(-std::ranges::min(term.values().values()));
+  return total;
+}
+
 }  // namespace psicycle::physics

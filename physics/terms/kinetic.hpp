@@ -28,6 +28,9 @@ class Kinetic {
   Kinetic(const Grid& grid, const std::vector<Function>& terms);
 
   void set_time(double t);
+  /// A lower bound of T on the grid. Collective.
+  double least(const Grid& grid) const;
+
   const std::vector<Sampled>& terms() const { return terms_; }
 
  private:

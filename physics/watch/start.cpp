@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "physics/measure/sums.hpp"
 #include "physics/time_scales.hpp"
 
 namespace psicycle::physics {
@@ -14,7 +15,7 @@ double part_outside(double mean, double sigma, double min, double max) {
   return (std::erfc((mean - min) / scale) + std::erfc((max - mean) / scale)) / 2;
 }
 
-void check_gaussian(const Axis& axis, int l, const Gaussian& packet, bool is_bare,
+void check_gaussian(const Axis& axis, int l, const Gaussian& packet, bool stands_alone,
                     Findings& found) {
   constexpr double most_lost = 1e-4;
   const double spacing = axis.spacing(Space::position);
@@ -22,7 +23,7 @@ void check_gaussian(const Axis& axis, int l, const Gaussian& packet, bool is_bar
   const double spread = 1 / (2 * packet.sigma);
   const char* subject = "at t = 0, the initial packet ";
   if (const double lost = part_outside(packet.center, packet.sigma, axis.min, axis.max);
-      is_bare && lost > most_lost) {
+      stands_alone && lost > most_lost) {
     found.push_back(
         {Concern::edge, l,
          sentence(subject, "is cut off by the box along ", axis.name, ", with ", 100 * lost,
@@ -44,11 +45,13 @@ void check_gaussian(const Axis& axis, int l, const Gaussian& packet, bool is_bar
   }
 }
 
+double size_of(const InitialTerm& term, std::span<const double> x) {
+  return term.weight.try_evaluate(x, 0) * term.amplitude.try_evaluate(x, 0);
+}
+
 /// |∂ log(weight·amplitude·e^(i·phase))|, on the gentler side, as a jump may lie at the point.
 double local_wavenumber(const InitialTerm& term, std::vector<double> x, int l, double h) {
-  const auto size = [&] {
-    return term.weight.try_evaluate(x, 0) * term.amplitude.try_evaluate(x, 0);
-  };
+  const auto size = [&] { return size_of(term, x); };
   const double here = size();
   const double phase = term.phase.try_evaluate(x, 0);
   const double momentum = term.gaussians.empty() ? 0 : term.gaussians[l].momentum;
@@ -70,14 +73,20 @@ double aliased_part(const Grid& grid, const InitialTerm& term, std::span<const C
       1e-4 / (grid.weight(Space::position) * static_cast<double>(grid.distribution().size()));
   std::array<double, 2> sums{};
   std::vector<double> x(grid.dimension());
-  const Index stride = grid.local_size() >> 14 | 1;
+  const Index stride = grid.local_size() >> 13 | 1;
   for (Index i = 0; i < grid.local_size(); i += stride) {
     if (std::norm(psi[i]) < negligible) continue;
     const Shape j = fftu::unflatten(i, grid.local_shape());
     for (int k = 0; k < grid.dimension(); ++k) x[k] = grid.coordinate(Space::position, k, j[k]);
-    if (local_wavenumber(term, x, l, 1e-4 * spacing) > std::numbers::pi / spacing)
-      sums[0] += std::norm(psi[i]);
-    sums[1] += std::norm(psi[i]);
+    // Between the points too, which may all lie on crests.
+    const double on_grid = size_of(term, x);
+    for (int part = 0; part < 5; ++part, x[l] += spacing / 5) {
+      const double weight = std::norm(psi[i]) * std::pow(size_of(term, x) / on_grid, 2);
+      if (!std::isfinite(weight)) continue;
+      if (local_wavenumber(term, x, l, 1e-4 * spacing) > std::numbers::pi / spacing)
+        sums[0] += weight;
+      sums[1] += weight;
+    }
   }
   grid.ranks().sum(sums);
   return sums[0] / sums[1];
@@ -89,8 +98,10 @@ Findings check_gaussians(const std::vector<Axis>& axes, const InitialState& init
   Findings found;
   for (const InitialTerm& term : initial.terms) {
     for (int l = 0; l < std::ssize(term.gaussians); ++l) {
-      if (axes[l].points > 1)
-        check_gaussian(axes[l], l, term.gaussians[l], term.weight.axes.empty(), found);
+      // On a ring, several terms may make up one packet that lies across the seam.
+      const bool stands_alone =
+          term.weight.axes.empty() && (!axes[l].periodic || initial.terms.size() == 1);
+      if (axes[l].points > 1) check_gaussian(axes[l], l, term.gaussians[l], stands_alone, found);
     }
   }
   return found;
@@ -109,6 +120,34 @@ Findings check_formulas(const Grid& grid, const InitialState& initial, const fft
                                 " past the grid's largest, ", axis.largest_momentum(),
                                 ", so it aliases; give ", axis.name, " more points")});
     }
+  }
+  return found;
+}
+
+// The time is that of about three periods of the state's kinetic energy. The least value of W is a
+// decay everywhere, and no overlap.
+Findings check_overlap(const Grid& grid, const Model& model, const fftu::Array& psi,
+                       const Moments& momentum) {
+  double kinetic = 0;
+  for (const int l : grid.all_axes())
+    kinetic += (std::pow(momentum.mean[l], 2) + std::pow(momentum.spread[l], 2)) /
+               (2 * grid.axes()[l].mass);
+  const double time = 20 / (kinetic + 1e-300);
+  Findings found;
+  for (const Function& w : model.absorbers) {
+    if (w.axes.empty()) continue;
+    SubgridValues loss = sample(grid, w);
+    const double least = -grid.ranks().max(-std::ranges::min(loss.values()));
+    for (double& value : loss.values()) value = -std::expm1(-2 * (value - least) * time);
+    double lost = 0;
+    for (int a = 0; a < psi.components(); ++a) lost += add_up(grid, psi[a], {}, {&loss})[0];
+    if (grid.ranks().sum(lost) * grid.weight(Space::position) <= 1e-3) continue;
+    std::string names;
+    for (const int l : w.axes) names += (names.empty() ? "" : ", ") + grid.axes()[l].name;
+    found.push_back({Concern::overlap, w.axes.front(),
+                     "at t = 0, the absorber along " + names +
+                         " overlaps the initial state; enlarge the box, narrow the absorber, or "
+                         "move the state"});
   }
   return found;
 }

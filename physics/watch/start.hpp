@@ -3,6 +3,7 @@
 #pragma once
 
 #include "physics/initial.hpp"
+#include "physics/measure/profiles.hpp"
 #include "physics/step/propagator.hpp"
 #include "physics/watch/finding.hpp"
 
@@ -14,6 +15,10 @@ Findings check_gaussians(const std::vector<Axis>& axes, const InitialState& init
 /// Formulas that vary too fast between the points, where the state `psi` has its weight. What
 /// aliases looks harmless on the grid, so their slopes are taken on a much finer scale. Collective.
 Findings check_formulas(const Grid& grid, const InitialState& initial, const fftu::Array& psi);
+
+/// Absorbers that would take a part of the state while it stays where it is. Collective.
+Findings check_overlap(const Grid& grid, const Model& model, const fftu::Array& psi,
+                       const Moments& momentum);
 
 /// A term that changes too much within a step. Needs no grid.
 Findings check_sampling(const Model& model, Method method, const Schedule& schedule);

@@ -20,9 +20,10 @@ double depth_in(const Zone& zone, const Axis& axis, Index j) {
 
 }  // namespace
 
-Watch::Watch(const Model& model, double duration, Warn warn)
+Watch::Watch(const Model& model, double duration, Warn warn, double least_kinetic)
     : model_(model),
       warn_(std::move(warn)),
+      least_kinetic_(least_kinetic),
       boundaries_(model, duration),
       entering_(model.axes.size()),
       most_entering_(model.axes.size()),
@@ -68,12 +69,6 @@ void Watch::check_absorbers(const Record& record, const Profiles& positions) {
     const Axis& axis = model_.axes[l];
     const double width = boundaries_.zone(l).width();
     if (width == 0) continue;
-    if (record.time == 0 && inside[l] > 1e-4) {
-      raise({{Concern::overlap, l,
-              sentence("at t = 0, the absorber along ", axis.name,
-                       " overlaps the initial state, and holds ", 100 * inside[l],
-                       "% of it; enlarge the box, narrow the absorber, or move the state")}});
-    }
     const double density = entrance[l] / width;
     exposure_[l] += (record.time - time_) * (density + std::exchange(entering_[l], density)) / 2;
     most_entering_[l] = std::max(most_entering_[l], density);
@@ -92,9 +87,9 @@ void Watch::check_absorbers(const Record& record, const Profiles& positions) {
 
 void Watch::check_energy(const Record& record) {
   if (record.time == 0) first_energy_ = record.energy();
-  energy_scale_ = std::max(energy_scale_, std::abs(record.kinetic_energy));
+  energy_scale_ = std::max(energy_scale_, record.kinetic_energy - least_kinetic_);
   const double drift = record.energy() - first_energy_;
-  const double allowed = 0.01 * energy_scale_ + 1e-9 * std::abs(first_energy_) + 1e-25;
+  const double allowed = 0.01 * energy_scale_ + 1e-11 * std::abs(first_energy_) + 1e-25;
   if (total_absorbed(record) > 1e-7 || !(std::abs(drift) > allowed)) return;
   raise(
       {{Concern::drift, 0,

@@ -12,7 +12,7 @@ class Watch {
   using Warn = std::function<void(const std::string&)>;
 
   /// `model` must outlive the watch.
-  Watch(const Model& model, double duration, Warn warn);
+  Watch(const Model& model, double duration, Warn warn, double least_kinetic = 0);
 
   /// Warns of those whose concern is new on their axis.
   void raise(const Findings& findings);
@@ -30,6 +30,7 @@ class Watch {
 
   const Model& model_;
   Warn warn_;
+  double least_kinetic_;
   Boundaries boundaries_;
   std::vector<double> raised_;  // the concern and the axis of each warning, as one number
   double time_ = 0;

@@ -22,7 +22,12 @@ def draw_curves(axes: Axes, quantity: str, curves: Curves) -> None:
     axes.ticklabel_format(scilimits=(-3, 5), useMathText=True, useOffset=False)
     axes.locator_params(nbins=5)
     if len(curves) > 1:
-        above: dict[str, Any] = {"loc": "lower right", "bbox_to_anchor": (1, 1), "borderaxespad": 0, "frameon": False}
+        above: dict[str, Any] = {
+            "loc": "lower right",
+            "bbox_to_anchor": (1, 1),
+            "borderaxespad": 0,
+            "frameon": False,
+        }
         axes.legend(ncols=3 if len(curves) < 7 else 6, handlelength=1, columnspacing=1, **above)
 
 
@@ -33,19 +38,25 @@ def by_state(values: xarray.DataArray, prefix: str = "") -> Curves:
 
 
 def with_prefix(group: xarray.Dataset, prefix: str) -> Curves:
-    return {str(name).removeprefix(prefix): values for name, values in group.data_vars.items() if str(name).startswith(prefix)}
+    return {
+        str(name).removeprefix(prefix): values
+        for name, values in group.data_vars.items()
+        if str(name).startswith(prefix)
+    }
 
 
 def for_planes(group: xarray.Dataset, prefix: str) -> Curves:
     planes = with_prefix(group, prefix).items()
-    return {name: curve for plane, values in planes for name, curve in by_state(values, plane).items()}
+    return {
+        name: curve for plane, values in planes for name, curve in by_state(values, plane).items()
+    }
 
 
 def in_time(result: Result) -> Iterator[tuple[str, Curves]]:
     seen = result.observables
     absorbed = seen.absorbed.sum("state")
     if seen.sizes["state"] > 1 or absorbed.any():
-        lost = {"absorbed": absorbed} if absorbed.any() else {}
+        lost = {"absorbed, in all": absorbed} if absorbed.any() else {}
         yield "population", by_state(seen.population) | lost
     if crossed := for_planes(seen, "crossed_"):
         yield "probability that has crossed", crossed
@@ -65,5 +76,11 @@ def in_energy(result: Result) -> Iterator[tuple[str, Curves]]:
 
 def curve_panels(result: Result) -> list[Panel]:
     has_records = "observables" in result and result.observables.sizes["time"] > 0
-    found = [*(in_energy(result) if "spectrum" in result else []), *(in_time(result) if has_records else [])]
-    return [functools.partial(draw_curves, quantity=quantity, curves=curves) for quantity, curves in found]
+    found = [
+        *(in_energy(result) if "spectrum" in result else []),
+        *(in_time(result) if has_records else []),
+    ]
+    return [
+        functools.partial(draw_curves, quantity=quantity, curves=curves)
+        for quantity, curves in found
+    ]

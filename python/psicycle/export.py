@@ -19,7 +19,8 @@ def header(psi: xarray.DataArray, names: list[str], array_bytes: int) -> bytes:
     origin = " ".join(f"{x[0]:.17g}" for x in axes)
     spacing = " ".join(f"{np.ptp(x) / (len(x) - 1) if len(x) > 1 else 1:.17g}" for x in axes)
     arrays = "".join(
-        f'<DataArray type="Float64" Name={quoteattr(name)} format="appended" offset="{i * (8 + array_bytes)}"/>\n'
+        f'<DataArray type="Float64" Name={quoteattr(name)} format="appended" '
+        f'offset="{i * (8 + array_bytes)}"/>\n'
         for i, name in enumerate(names)
     )
     return (
@@ -56,14 +57,18 @@ def write_image(psi: xarray.DataArray, path: Path) -> None:
 def cut(result: Result, psi: xarray.DataArray, axes: list[str]) -> xarray.DataArray:
     """Over these axes, through the point of the potential's cuts, or else the middle."""
     if not set(axes) <= set(result.axes) or len(set(axes)) != len(axes) or len(axes) > 3:
-        raise ResultError(f"the axes cannot be {', '.join(axes)}; choose up to three of {', '.join(result.axes)}")
+        raise ResultError(
+            f"the axes cannot be {', '.join(axes)}; choose up to three of {', '.join(result.axes)}"
+        )
     middle = [psi[axis].values[psi.sizes[axis] // 2] for axis in result.axes]
     through = result.potential.attrs["through"] if "potential" in result else middle
     others = {axis: x for axis, x in zip(result.axes, through, strict=True) if axis not in axes}
     return psi.sel(others, method="nearest").transpose(..., *axes)
 
 
-def export(result: Result, path: Path, axes: list[str] | None = None, eigenstates: bool = False) -> dict[str, float]:
+def export(
+    result: Result, path: Path, axes: list[str] | None = None, eigenstates: bool = False
+) -> dict[str, float]:
     """Writes `path`, and the images in a folder beside it. Returns where other axes were cut."""
     source = "eigenstates/psi" if eigenstates or "observables" not in result else "wavefunction/psi"
     if source not in result:
@@ -76,6 +81,12 @@ def export(result: Result, path: Path, axes: list[str] | None = None, eigenstate
     entries = ""
     for i, time in enumerate(psi[psi.dims[0]].values):
         write_image(psi[i], folder / f"{i:05}.vti")
-        entries += f'<DataSet timestep="{time:.17g}" file={quoteattr(f"{folder.name}/{i:05}.vti")}/>\n'
-    path.write_text(f'<VTKFile type="Collection" version="1.0">\n<Collection>\n{entries}</Collection>\n</VTKFile>\n', "utf-8")
+        entries += (
+            f'<DataSet timestep="{time:.17g}" file={quoteattr(f"{folder.name}/{i:05}.vti")}/>\n'
+        )
+    path.write_text(
+        f'<VTKFile type="Collection" version="1.0">\n'
+        f"<Collection>\n{entries}</Collection>\n</VTKFile>\n",
+        "utf-8",
+    )
     return {axis: float(psi[axis]) for axis in result.axes if axis not in psi.dims}

@@ -65,7 +65,10 @@ def panel_bands(panels: list[Panel]) -> list[Band]:
 
     count = math.ceil(len(panels) / 3)
     rows = [panels[i * len(panels) // count : (i + 1) * len(panels) // count] for i in range(count)]
-    return [Band(4.5 if len(panels) == 1 else PANEL_HEIGHT, functools.partial(draw, row=row)) for row in rows]
+    return [
+        Band(4.5 if len(panels) == 1 else PANEL_HEIGHT, functools.partial(draw, row=row))
+        for row in rows
+    ]
 
 
 def bands_for(result: Result) -> list[Band]:

@@ -25,14 +25,21 @@ class _ScaledArray(BackendArray):
     def _read(self, key: tuple[Any, ...]) -> Any:
         if not self.dataset.id.valid:
             raise ValueError("the result is closed; load what you need before closing it")
-        bounded = [slice(*k.indices(n)) if isinstance(k, slice) else k for k, n in zip(key, self.shape, strict=True)]
+        bounded = [
+            slice(*k.indices(n)) if isinstance(k, slice) else k
+            for k, n in zip(key, self.shape, strict=True)
+        ]
         values = np.asarray(self.dataset[tuple(bounded)])
         values *= self.factor
         return values
 
 
 def _dimensions(dataset: h5py.Dataset) -> list[str]:
-    scales = [dataset] if h5py.h5ds.is_scale(dataset.id) else [dimension[0] for dimension in dataset.dims]
+    scales = (
+        [dataset]
+        if h5py.h5ds.is_scale(dataset.id)
+        else [dimension[0] for dimension in dataset.dims]
+    )
     return [scale.name.rpartition("/")[2] for scale in scales]
 
 

@@ -31,7 +31,7 @@ def line_scene(axes: Axes, result: Result, rho: xarray.DataArray) -> ShowFrame:
     axes.set(xlabel=label(x), ylabel=label(rho, "density"), ylim=(0, 1.05 * values.max()))
     potential = potential_under(result, rho)
     if potential is not None and len(result.axes) == 1:
-        waves.draw_potential(axes.twinx(), result, potential)  # type: ignore[arg-type]
+        waves.draw_potential(axes.twinx(), result, potential)
     if len(lines) > 1:
         axes.legend(loc="upper right")
 
@@ -58,7 +58,9 @@ def cast_of(result: Result, frames: int) -> list[xarray.DataArray]:
     planes, lines = (densities(result, dimension, frames) for dimension in (2, 1))
     most = max((rho.sizes["time"] for rho in planes + lines), default=0)
     if most < 2:
-        raise ResultError(f"{result.path} has no density that moves; record output.densities")
+        raise ResultError(
+            f"{result.path} has no density at two times; propagate, and record output.densities"
+        )
     moving = [rho for rho in planes if rho.sizes["time"] >= min(most, 10)]
     cast = moving or [rho for rho in lines if rho.sizes["time"] == most]
     return [rho for rho in cast if rho.sizes["time"] == cast[0].sizes["time"]][:6]
@@ -68,7 +70,9 @@ def writer_for(path: Path) -> animation.AbstractMovieWriter:
     if path.suffix == ".gif":
         return animation.PillowWriter(FRAMES_PER_SECOND)
     if path.suffix != best_suffix():
-        raise ResultError(f"{path} cannot be written; name a .gif, or an .mp4 once ffmpeg is installed")
+        raise ResultError(
+            f"{path} cannot be written; name a .gif, or an .mp4 once ffmpeg is installed"
+        )
     return animation.FFMpegWriter(FRAMES_PER_SECOND)
 
 
@@ -81,7 +85,9 @@ def write_movie(result: Result, path: Path, frames: int = 150) -> None:
         size = (6.4, 4.8) if len(cast) == 1 else (4 * columns, 0.4 + 3.2 * rows)
         figure = Figure(size, layout="constrained")
         scenes = [
-            (line_scene if len(space_of(rho)) == 1 else plane_scene)(figure.add_subplot(rows, columns, i + 1), result, rho)
+            (line_scene if len(space_of(rho)) == 1 else plane_scene)(
+                figure.add_subplot(rows, columns, i + 1), result, rho
+            )
             for i, rho in enumerate(cast)
         ]
         with writer.saving(figure, path, dpi=100):

@@ -2,7 +2,7 @@
 
 import os
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import h5py
 import xarray
@@ -25,7 +25,7 @@ class _Group:
         self.name = name
 
     def __get__(self, result: "Result", owner: type) -> xarray.Dataset:
-        return result.group(self.name) if result is not None else self  # type: ignore[return-value]
+        return result.group(self.name) if result is not None else self
 
 
 class Result:
@@ -39,11 +39,12 @@ class Result:
     potential = _Group()
     grid = _Group()
 
-    def __init__(self, file: h5py.File, units: System) -> None:
+    def __init__(self, file: h5py.File, stream: BinaryIO, units: System) -> None:
+        self._stream = stream
         self._file = file
         self._read: dict[str, xarray.Dataset] = {}
         self.units = units
-        self.path = Path(file.filename)
+        self.path = Path(stream.name)
         self.attrs: dict[str, Any] = dict(file.attrs)
         self.axes: list[str] = file["grid"].attrs["axes"].split()
         self.groups = [name for name in GROUPS if name in file]
@@ -52,7 +53,7 @@ class Result:
 
     def to(self, *units: str) -> "Result":
         """The same file in other units, as in `to("fs", "eV", "angstrom")`. `attrs` stay atomic."""
-        return Result(self._file, self.units.using(*units))
+        return Result(self._file, self._stream, self.units.using(*units))
 
     def group(self, name: str) -> xarray.Dataset:
         if name not in self.groups:
@@ -78,6 +79,7 @@ class Result:
 
     def close(self) -> None:
         self._file.close()
+        self._stream.close()
 
     def __enter__(self) -> "Result":
         return self
@@ -98,14 +100,20 @@ def open(path: str | os.PathLike[str], units: str = "") -> Result:
     system = System().using(units)
     if not os.path.isfile(path):
         raise FileNotFoundError(f"{path}: there is no such file")
+    # By its name, HDF5 would share what it has cached of a file that is open and has since grown.
+    stream = Path(path).open("rb", buffering=0)  # noqa: SIM115
     try:
-        file = h5py.File(path, "r", locking=False)
+        file = h5py.File(stream, "r")
     except OSError as error:
-        raise ResultError(f"{path} cannot be read as HDF5; name a result of the propagator") from error
+        stream.close()
+        raise ResultError(
+            f"{path} cannot be read as HDF5; name a result of the propagator"
+        ) from error
     version = file.attrs.get("format_version") if file.attrs.get("format") == "psicycle" else None
     if version is not None and version <= NEWEST_FORMAT:
-        return Result(file, system)
+        return Result(file, stream, system)
     file.close()
+    stream.close()
     if version is None:
         raise ResultError(f"{path} is not a Psicycle result; name a file that the propagator wrote")
     raise ResultError(f"{path} has format version {version}; use a newer release of psicycle")

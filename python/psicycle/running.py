@@ -42,7 +42,11 @@ class PhysicsWarning(UserWarning):
 def _program() -> str:
     in_checkout = Path(__file__).parents[2] / "build" / "propagator"
     chosen = os.environ.get("PROPAGATOR")
-    found = shutil.which(chosen) if chosen else shutil.which("propagator") or shutil.which(in_checkout)
+    found = (
+        shutil.which(chosen)
+        if chosen
+        else shutil.which("propagator") or shutil.which(str(in_checkout))
+    )
     if found is None:
         raise RunError("the propagator is not found; put it on the PATH, or its path in PROPAGATOR")
     return found
@@ -110,11 +114,18 @@ def run(
     with _input_file(source) as file:
         command = [*_launcher(ranks), _program(), file, *options]
         done = subprocess.run(
-            command, env=_PERMISSIONS | dict(os.environ), stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8", errors="replace"
+            command,
+            env=_PERMISSIONS | dict(os.environ),
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            encoding="utf-8",
+            errors="replace",
         )
 
     for text in re.findall(r"^warning: (.*)", done.stderr, re.MULTILINE):
         warnings.warn(text, PhysicsWarning, stacklevel=2)
+    if done.returncode == 3:
+        warnings.warn("the run was stopped early; restart=True goes on", stacklevel=2)
     if done.returncode in (0, 3) and os.path.exists(path):
         return open_result(path)
     errors = re.findall(r"^error: (.*)", done.stderr, re.MULTILINE)

@@ -82,7 +82,7 @@ class System:
         return dataclasses.replace(self, **chosen)
 
     def express(self, stored: str) -> tuple[float, str]:
-        """The factor for values that are stored in these units, and the units that they then have."""
+        """The factor for values that are stored in these units, and their new units."""
         length = UNITS["length"][self.length]
         time = UNITS["time"].get(self.time, 1)
         energy = UNITS["energy"][self.energy]
@@ -93,7 +93,10 @@ class System:
             "hbar/hartree": (1 / time, self.time),
             "hartree/hbar": (time, stored if time == 1 else f"1/{self.time}"),
             "hartree": (1 / energy, self.energy),
-            "1/hartree": (energy, f"1/{self.energy}" if self.energy.isalpha() else f"1/({self.energy})"),
+            "1/hartree": (
+                energy,
+                f"1/{self.energy}" if self.energy.isalpha() else f"1/({self.energy})",
+            ),
         }
         base, caret, power = stored.partition("^")
         factor, name = known.get(base, (1.0, base))

@@ -12,8 +12,8 @@ SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "^
 
 
 def plain(text: object) -> str:
-    """The user's text, which Matplotlib is not to take for mathematics."""
-    return str(text).replace("$", r"\$")
+    """The user's text, which Matplotlib is neither to take for mathematics nor to hide."""
+    return re.sub("^_", " _", str(text).replace("$", r"\$"))
 
 
 def unit_text(array: xarray.DataArray) -> str:
@@ -33,9 +33,11 @@ def space_of(array: xarray.DataArray) -> list[str]:
 
 
 def thinned(array: xarray.DataArray, times: int) -> xarray.DataArray:
-    """At most so many times, with the first and the last. Space is strided only where it is vast."""
+    """At most so many times, with the first and the last; space is strided only if vast."""
     most = 4096 if len(space_of(array)) == 1 else 768
-    array = array.isel({name: slice(None, None, -(-array.sizes[name] // most)) for name in space_of(array)})
+    array = array.isel(
+        {name: slice(None, None, -(-array.sizes[name] // most)) for name in space_of(array)}
+    )
     if array.sizes.get("time", 0) > times:
         array = array.isel(time=np.linspace(0, array.sizes["time"] - 1, times).round().astype(int))
     return array
@@ -70,9 +72,15 @@ def potential_under(result: Result, array: xarray.DataArray) -> xarray.DataArray
 
 def energy_window(result: Result, potential: xarray.DataArray) -> tuple[float, float]:
     """The part of a potential that matters to the wave, without the walls around it."""
-    energies = [result.group(name).energy.values for name in ("observables", "eigenstates") if name in result]
+    energies = [
+        result.group(name).energy.values
+        for name in ("observables", "eigenstates")
+        if name in result
+    ]
     reached = np.concatenate(energies)
     highest = float(np.nanmax(reached))
     lowest = min(float(potential.min()), float(np.nanmin(reached)))
     span = (highest - lowest) or abs(highest) or 1.0
-    return lowest - 0.05 * span, max(highest + 0.6 * span, min(float(potential.max()) + 0.1 * span, highest + span))
+    return lowest - 0.05 * span, max(
+        highest + 0.6 * span, min(float(potential.max()) + 0.1 * span, highest + span)
+    )

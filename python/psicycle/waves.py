@@ -8,7 +8,17 @@ from matplotlib.axes import Axes
 from matplotlib.colors import PowerNorm
 
 from psicycle.result import Result
-from psicycle.views import energy_window, label, plain, potential_under, probability, space_of, thinned, total, unit_text
+from psicycle.views import (
+    energy_window,
+    label,
+    plain,
+    potential_under,
+    probability,
+    space_of,
+    thinned,
+    total,
+    unit_text,
+)
 
 LINE_STYLES = ["-", "--", "-.", ":"]
 
@@ -17,12 +27,26 @@ def moment(time: xarray.DataArray) -> str:
     return f"t = {float(time):.4g} {unit_text(time)}"
 
 
+def edges(x: xarray.DataArray) -> Any:
+    """Of the cells around these points; a lone point gets a width of 1."""
+    middles = (x.values[1:] + x.values[:-1]) / 2 if len(x) > 1 else x.values + np.array([0.5, -0.5])
+    first, last = 2 * x.values[0] - middles[0], 2 * x.values[-1] - middles[-1]
+    return np.r_[first, middles, last] if len(x) > 1 else np.r_[first, last]
+
+
 def paint(axes: Axes, rho: xarray.DataArray, highest: float | None = None) -> Any:
     """The first dimension runs to the right. Colour follows the root, so that faint parts show."""
     across, up = (rho[name] for name in rho.dims)
     norm = PowerNorm(0.5, 0, highest or float(rho.max()) or 1)
     axes.set(xlabel=label(across), ylabel=label(up))
-    return axes.pcolormesh(across.values, up.values, rho.values.T, norm=norm, cmap="magma", shading="nearest", rasterized=True)
+    return axes.pcolormesh(
+        edges(across),
+        edges(up),
+        rho.values.T,
+        norm=norm,
+        cmap="magma",
+        rasterized=True,
+    )
 
 
 def add_colour_bar(mesh: Any, axes: Any, rho: xarray.DataArray) -> None:
@@ -46,7 +70,9 @@ def draw_ends(axes: Axes, rho: xarray.DataArray) -> None:
     axes.legend()
 
 
-def draw_plane(axes: Axes, result: Result, rho: xarray.DataArray, highest: float | None = None) -> Any:
+def draw_plane(
+    axes: Axes, result: Result, rho: xarray.DataArray, highest: float | None = None
+) -> Any:
     """One density over two axes, under the contours of the lowest potential."""
     mesh = paint(axes, rho, highest)
     across, up = (rho[name] for name in rho.dims)
@@ -61,7 +87,15 @@ def draw_plane(axes: Axes, result: Result, rho: xarray.DataArray, highest: float
     if high > low:
         grid = [lowest[name].values for name in lowest.dims]
         levels = np.linspace(low, high, 6)[1:-1]
-        axes.contour(*grid, lowest.values.T, levels, colors="white", linewidths=0.5, linestyles="-", alpha=0.5)
+        axes.contour(
+            *grid,
+            lowest.values.T,
+            levels,
+            colors="white",
+            linewidths=0.5,
+            linestyles="-",
+            alpha=0.5,
+        )
     return mesh
 
 
@@ -70,10 +104,14 @@ def draw_potential(axes: Axes, result: Result, potential: xarray.DataArray) -> N
     for i, curve in enumerate(potential):
         name = "potential" if len(potential) == 1 else plain(curve.state.item())
         axes.plot(x, curve, color="black", linewidth=1, linestyle=LINE_STYLES[i % 4], label=name)
-    axes.set(xlabel=label(x), ylabel=label(potential, "energy"), ylim=energy_window(result, potential))
+    axes.set(
+        xlabel=label(x), ylabel=label(potential, "energy"), ylim=energy_window(result, potential)
+    )
 
 
-def draw_packets(axes: Axes, result: Result, rho: xarray.DataArray, potential: xarray.DataArray) -> None:
+def draw_packets(
+    axes: Axes, result: Result, rho: xarray.DataArray, potential: xarray.DataArray
+) -> None:
     """The first and the last density, on their energies in the potential."""
     draw_potential(axes, result, potential)
     ends = total(rho.isel(time=sorted({0, rho.sizes["time"] - 1})))
@@ -81,7 +119,14 @@ def draw_packets(axes: Axes, result: Result, rho: xarray.DataArray, potential: x
     for frame in ends:
         energy = float(result.observables.energy.sel(time=frame.time, method="nearest"))
         x = frame[frame.dims[0]]
-        axes.fill_between(x, energy, energy + scale * frame.values, alpha=0.6, linewidth=0, label=f"density, {moment(frame.time)}")
+        axes.fill_between(
+            x,
+            energy,
+            energy + scale * frame.values,
+            alpha=0.6,
+            linewidth=0,
+            label=f"density, {moment(frame.time)}",
+        )
     axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.3), ncols=5, frameon=False)
 
 
@@ -97,6 +142,8 @@ def draw_levels(axes: Axes, result: Result) -> None:
         return
     draw_potential(axes, result, potential)
     height = 0.55 * np.ptp(axes.get_ylim()) / (states.sizes["index"] + 1)
-    for energy, rho in zip(states.energy.values, total(probability(thinned(states.psi, 0))), strict=True):
+    for energy, rho in zip(
+        states.energy.values, total(probability(thinned(states.psi, 0))), strict=True
+    ):
         x = rho[rho.dims[0]]
         axes.plot(x, energy + height * rho / rho.max(), linewidth=1)

@@ -89,7 +89,10 @@ class Table:
             yield [name, *against(ns["contiguous"] / ns["snapshot"], "≥", 0.5)]
         program = launcher(2, "propagator")
         starts = [footprint.seconds_to_start(program, 256) for _ in range(self.rounds)]
-        yield ["seconds for launch, set-up and a record", *against(statistics.median(starts), "≤", 3)]
+        yield [
+            "seconds for launch, set-up and a record",
+            *against(statistics.median(starts), "≤", 3),
+        ]
         for exchange in ("shared", "alltoall", "datatype"):
             command = [*program, "--set", f"parallel.exchange={exchange}"]
             size = footprint.bytes_per_point(command, 256)

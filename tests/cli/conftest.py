@@ -94,7 +94,7 @@ class Propagator:
 @pytest.fixture(scope="session", autouse=True)
 def _own_session_folder(tmp_path_factory):
     """Without a daemon, Open MPI gives every run the same one, which the first to end removes."""
-    os.environ["OMPI_MCA_orte_tmpdir_base"] = str(tmp_path_factory.mktemp("mpi"))
+    os.environ.update(OMPI_MCA_orte_tmpdir_base=str(tmp_path_factory.mktemp("mpi")))
 
 
 @pytest.fixture

@@ -40,7 +40,9 @@ def _in_own_folder(tmp_path, monkeypatch):
 
 
 def test_result_is_labelled_and_converts(ranks):
-    source = free("xy", output={"densities": [["p_x"]], "flux": [{"name": "a", "axis": "x", "at": 1}]})
+    source = free(
+        "xy", output={"densities": [["p_x"]], "flux": [{"name": "a", "axis": "x", "at": 1}]}
+    )
     with psicycle.run(source, ranks=ranks) as result:
         assert result.attrs["ranks"] == ranks
         assert difference(result["psi"].sel(time=0.5, state="0"), exact(result, "xy", 0.5)) < 1e-9
@@ -51,7 +53,10 @@ def test_result_is_labelled_and_converts(ranks):
         assert difference(shown["flux_a"], result["flux_a"].values * FS) < 1e-12
         assert difference((abs(shown["psi"]) ** 2).integrate(["x", "y"]), 1) < 1e-9
         assert difference(shown["rho_p_x"].integrate("p_x"), 1) < 1e-9
-        assert [shown[name].units for name in ("psi", "momentum")] == ["angstrom^-1", "hbar/angstrom"]
+        assert [shown[name].units for name in ("psi", "momentum")] == [
+            "angstrom^-1",
+            "hbar/angstrom",
+        ]
         assert difference(psicycle.convert(shown["energy"], "meV"), 875 / EV) < 1e-6
         with pytest.raises(psicycle.UnitError, match="no time"):
             psicycle.convert(result["energy"], "fs")
@@ -69,7 +74,9 @@ def test_units_are_the_propagators():
 def test_potential_is_cut_through_the_initial_state():
     states = [{"name": "a", "potential": "x^2 + 3*y + cos(t)"}, {"name": "b", "potential": "x*z"}]
     source = free("xyz", states=states, fields=[{"strength": 5, "dipole": "x"}])
-    result = psicycle.run(source, settings={"propagation.duration": 0, "output.densities": [["z", "x"]]})
+    result = psicycle.run(
+        source, settings={"propagation.duration": 0, "output.densities": [["z", "x"]]}
+    )
     x, y, z = (result.grid[name].values for name in "xyz")
     assert difference(result["v_x"].sel(state="a"), x**2 + 3 * y[abs(y).argmin()] + 1) < 1e-12
     assert difference(result["v_z_x"].sel(state="b"), outer(z, x)) < 1e-12
@@ -82,7 +89,17 @@ def test_huge_file_is_not_read_until_it_is_used():
             file["wavefunction"][name].resize(500_000, axis=0)
     result = psicycle.open("huge.h5", "angstrom")
     assert result["psi"].size * 16 > 500e9
-    assert difference(result["psi"][1, 0] / ANGSTROM**1.5, exact(psicycle.open("huge.h5"), "xyz", 0.5)) < 1e-7
+    assert (
+        difference(result["psi"][1, 0] / ANGSTROM**1.5, exact(psicycle.open("huge.h5"), "xyz", 0.5))
+        < 1e-7
+    )
+
+
+def test_result_that_has_grown_is_read_anew_while_the_old_one_is_open():
+    source = free("x", output={"file": "run.h5", "checkpoint_every": 0.5})
+    first = psicycle.run(source)
+    second = psicycle.run(source, settings={"propagation.duration": 1}, restart=True)
+    assert (len(first["time"]), len(second["time"])) == (3, 5)
 
 
 def test_version_1_opens_whole():
@@ -107,7 +124,10 @@ TWO_STATES = {
     "couplings": [{"between": ["a$", "b"], "potential": 0.2}],
     "eigenstates": {"count": 3},
     "propagation": {"dt": 0.02, "duration": 4},
-    "output": {"flux": [{"name": "out", "axis": "x", "at": 3}], "spectrum": {"min": 0, "max": 2, "points": 9}},
+    "output": {
+        "flux": [{"name": "out", "axis": "x", "at": 3}],
+        "spectrum": {"min": 0, "max": 2, "points": 9},
+    },
 }
 LEVELS = {"grid": free("xy")["grid"], "potential": "(x^2 + 2*y^2)/8", "eigenstates": {"count": 2}}
 
@@ -116,7 +136,10 @@ LEVELS = {"grid": free("xy")["grid"], "potential": "(x^2 + 2*y^2)/8", "eigenstat
 @pytest.mark.parametrize(
     ("source", "expected"),
     [
-        (free("x", **TWO_STATES), {"time (fs)", "energy (eV)", "population", "probability of crossing"}),
+        (
+            free("x", **TWO_STATES),
+            {"time (fs)", "energy (eV)", "population", "probability of crossing"},
+        ),
         (free("xy", potential="x/10"), {"y (Å)", "density (Å⁻²)", "norm − 1"}),
         (free("xyz"), {"z (Å)", "density (Å⁻¹)", "change of energy (eV)"}),
         (LEVELS, {"index", "density (Å⁻²)"}),
@@ -126,7 +149,9 @@ def test_figure_suits_the_run_and_no_panels_overlap(source, expected):
     figure = plot(psicycle.run(source).to("fs,eV,angstrom"))
     canvas = FigureCanvasAgg(figure)
     canvas.draw()
-    assert expected <= {text for axes in figure.axes for text in (axes.get_xlabel(), axes.get_ylabel())}
+    assert expected <= {
+        text for axes in figure.axes for text in (axes.get_xlabel(), axes.get_ylabel())
+    }
     boxes = [axes.get_tightbbox(canvas.get_renderer()).padded(-1) for axes in figure.axes]
     assert [box.count_overlaps(boxes) for box in boxes] == [1] * len(boxes)
 
@@ -150,7 +175,9 @@ def test_export_is_read_by_vtk(axes, chosen):
     image = reader.GetOutput()
     density, phase = (vtk_to_numpy(image.GetPointData().GetArray(n)) for n in ("density", "phase"))
     points = np.array([image.GetPoint(i) for i in range(0, len(density), 7)])
-    places = dict(zip(axes, result.potential.through, strict=True)) | dict(zip(chosen, points.T, strict=False))
+    places = dict(zip(axes, result.potential.through, strict=True)) | dict(
+        zip(chosen, points.T, strict=False)
+    )
     psi = 1
     for name, x in places.items():
         psi = psi * free_gaussian(x, float(last.get("timestep")), momentum=MOMENTA[name])
@@ -158,7 +185,9 @@ def test_export_is_read_by_vtk(axes, chosen):
 
 
 def test_mistakes_get_one_line(capsys):
-    psicycle.run(free("x", output={"wavefunction_every": "never", "densities": []}), output="run.h5")
+    psicycle.run(
+        free("x", output={"wavefunction_every": "never", "densities": []}), output="run.h5"
+    )
     Path("notes.h5").write_text("text")
     for words, message in [
         ("plot absent.h5", "no such file"),

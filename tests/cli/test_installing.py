@@ -21,7 +21,11 @@ def test_moved_installation_runs_and_builds_the_manuals_poisson_solver(propagato
     build = Path(propagator.program).parent
     succeed(propagator, "cmake", "--install", build, "--prefix", "first")
     prefix = (propagator.folder / "first").rename(propagator.folder / "moved")
-    succeed(propagator, prefix / "bin/propagator", prefix / "share/psicycle/examples/tabulated_curve.yaml")
+    succeed(
+        propagator,
+        prefix / "bin/propagator",
+        prefix / "share/psicycle/examples/tabulated_curve.yaml",
+    )
     package = "".join(path.read_text() for path in prefix.glob("lib*/cmake/fftu/*"))
     assert not re.search(f"hdf5|yaml|{re.escape(str(ROOT))}", package, re.IGNORECASE)
 
@@ -29,19 +33,37 @@ def test_moved_installation_runs_and_builds_the_manuals_poisson_solver(propagato
     propagator.write(blocks["cmake"], "CMakeLists.txt")
     propagator.write(blocks["cpp"], "poisson.cpp")
     same_tools = re.findall(
-        r"^(?:CMAKE_CXX_COMPILER|MPI_EXECUTABLE_SUFFIX):.*", (build / "CMakeCache.txt").read_text(), re.MULTILINE
+        r"^(?:CMAKE_CXX_COMPILER|MPI_EXECUTABLE_SUFFIX):.*",
+        (build / "CMakeCache.txt").read_text(),
+        re.MULTILINE,
     )
-    succeed(propagator, "cmake", "-B", "out", f"-DCMAKE_PREFIX_PATH={prefix}", *(f"-D{line}" for line in same_tools))
+    succeed(
+        propagator,
+        "cmake",
+        "-B",
+        "out",
+        f"-DCMAKE_PREFIX_PATH={prefix}",
+        *(f"-D{line}" for line in same_tools),
+    )
     succeed(propagator, "cmake", "--build", "out")
     assert float(succeed(propagator, "mpirun", "-np", 2, "out/poisson").split()[-1]) < 1e-14
 
 
 @pytest.mark.skipif(not shutil.which("dpkg-shlibdeps"), reason="needs Debian's tools")
 def test_debian_package_names_its_dependencies(propagator):
-    succeed(propagator, "cpack", "--config", Path(propagator.program).parent / "CPackConfig.cmake")
+    config = Path(propagator.program).parent / "CPackConfig.cmake"
+    # For Make, CPack would first rebuild the program that other tests are running.
+    succeed(propagator, "cpack", "--config", config, "-D", "CPACK_CMAKE_GENERATOR=Ninja")
     (package,) = propagator.folder.glob(f"psicycle_{psicycle.__version__}_*.deb")
     depends = succeed(propagator, "dpkg-deb", "--field", package, "Depends")
-    for name in ("libfftw3", "libhdf5-(openmpi|mpich)", "libyaml-cpp", "libmuparser", "libhwy", "(openmpi-bin|mpich)"):
+    for name in (
+        "libfftw3",
+        "libhdf5-(openmpi|mpich)",
+        "libyaml-cpp",
+        "libmuparser",
+        "libhwy",
+        "(openmpi-bin|mpich)",
+    ):
         assert re.search(f"(^|, ){name}", depends)
     assert "./usr/bin/propagator\n" in succeed(propagator, "dpkg-deb", "--contents", package)
 
@@ -58,7 +80,9 @@ def test_companion_installs_from_git_and_from_its_wheel(propagator):
     pip = [sys.executable, "-m", "pip"]
     offline = ["--no-index", "--no-deps", "--no-build-isolation", "--no-cache-dir"]
     succeed(propagator, *pip, "wheel", *offline, f"git+{source.as_uri()}")
-    succeed(propagator, *pip, "install", *offline, "--target", "site", *propagator.folder.glob("*.whl"))
+    succeed(
+        propagator, *pip, "install", *offline, "--target", "site", *propagator.folder.glob("*.whl")
+    )
     shutil.rmtree(source)
     result = propagator.run(INPUTS / "tunnelling_1d.yaml", "propagation.duration=1").filename
     picture = succeed(propagator, "site/bin/psicycle", "plot", result, PYTHONPATH="site")
@@ -77,5 +101,11 @@ def test_run_script_draws_if_it_can(propagator, python):
     (folder / "build").symlink_to(Path(propagator.program).parent)
     (folder / "python").symlink_to(ROOT / "python")
     short = [INPUTS / "tunnelling_1d.yaml", "--set", "propagation.duration=1", "-o", "my run.h5"]
-    printed = succeed(propagator, "scripts/run", *short, PYTHON=python, PATH=f"{folder}:{os.environ['PATH']}")
-    assert ("picture       my run.png" in printed) == (folder / "my run.png").exists() == (python != "false")
+    printed = succeed(
+        propagator, "scripts/run", *short, PYTHON=python, PATH=f"{folder}:{os.environ['PATH']}"
+    )
+    assert (
+        ("picture       my run.png" in printed)
+        == (folder / "my run.png").exists()
+        == (python != "false")
+    )

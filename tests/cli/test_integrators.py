@@ -1,5 +1,7 @@
 """Higher orders, Chebyshev, tolerances and imaginary time."""
 
+import itertools
+
 import numpy as np
 import pytest
 from support import dense_hamiltonian, difference, distance, evolve, final, runge_kutta
@@ -85,7 +87,7 @@ def test_order_with_couplings_fields_interaction_and_a_changing_kinetic_energy(
 ):
     settings = ["absorber=null", *KINETIC[kinetic][0]]
     *results, finest = halving(propagator, EVERYTHING, method, 0.0625, *settings, runs=3)
-    steps = [distance(final(a), final(b)) for a, b in zip(results, [results[1], finest])]
+    steps = [distance(final(a), final(b)) for a, b in itertools.pairwise([*results, finest])]
     assert np.log2(steps[0] / steps[1]) == pytest.approx(ORDERS[method], abs=0.3)
     strang = propagator.run(EVERYTHING, *settings, "propagation.dt=0.002")
     assert distance(final(finest), final(strang)) < 5e-6

@@ -55,4 +55,6 @@ def test_yaml_fits_the_schema_and_links_lead_somewhere(page):
         linked = page.parent / target if target else page
         assert linked.exists(), target
         headings = re.findall(r"^#+ (.*)", linked.read_text(), re.MULTILINE) if anchor else []
-        assert not anchor or anchor in [re.sub(r"[^\w-]", "", text.lower().replace(" ", "-")) for text in headings]
+        assert not anchor or anchor in [
+            re.sub(r"[^\w-]", "", text.lower().replace(" ", "-")) for text in headings
+        ]

@@ -171,7 +171,37 @@ def test_every_method_goes_on(propagator, propagation):
 def test_extension_keeps_the_default_interval(propagator):
     propagator.call(propagator.write(INPUT), "--set", "output={checkpoint_every: 5}")
     finish(propagator, "--set", "output=null", "--set", "propagation.duration=6")
-    assert difference(result(propagator)["observables/time"], 0.052 * np.r_[:116, 6 / 0.052]) < 1e-12
+    assert (
+        difference(result(propagator)["observables/time"], 0.052 * np.r_[:116, 6 / 0.052]) < 1e-12
+    )
+    assert "observables_every: 0.052" in result(propagator)["input"][()].decode()
+
+
+def test_extension_that_begins_again_keeps_the_earlier_run_until_it_is_done(propagator):
+    propagator.call(propagator.write(INPUT), "--set", "propagation.duration=1")
+    before = (propagator.folder / "input.h5").read_bytes()
+    assert propagator.call(*RESTART, "--max-walltime=1ms").returncode == 3
+    assert (propagator.folder / "input.h5.previous").read_bytes() == before
+    finish(propagator)
+    assert not (propagator.folder / "input.h5.previous").exists()
+
+
+def test_extension_goes_on_after_a_stop_in_a_short_last_interval_and_warns(propagator):
+    text = """
+        grid: [{name: x, points: 48, min: -8, max: 8}]
+        potential: x^2/2
+        fields: [{strength: "t > 4 ? 0.1*sin(900*t) : 0", dipole: x}]
+        initial: {gaussian: {center: 1, sigma: 0.7}}
+        propagation: {dt: 0.01, duration: 5}
+        output: {observables_every: 1}
+    """
+    whole = propagator.run(text)
+    short = ["--set", "propagation.duration=1.995"]
+    while propagator.call(*RESTART, *short, "--max-walltime=1ms").returncode == 3:
+        pass
+    assert "checkpoint at t = 1\n" in finish(propagator)
+    assert "undersampled" in whole["warnings"][0].decode()
+    assert_as_unbroken(propagator, whole)
 
 
 def test_changed_physics_is_refused_by_its_key(interrupted):

@@ -37,7 +37,7 @@ def closed_lists(schema, path=()):
         yield from closed_lists(child, (*path, key))
     for child in schema.get("anyOf", []):
         yield from closed_lists(child, path) if "items" not in child else ()
-    for key, part in (("items", "0"), ("additionalProperties", "f")):
+    for key, part in (("items", "0"), ("additionalProperties", "mine")):
         if isinstance(schema.get(key), dict):
             yield from closed_lists(schema[key], (*path, part))
 

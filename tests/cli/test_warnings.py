@@ -15,7 +15,10 @@ INPUT = """
 """
 MOVING = ["initial.gaussian.momentum=[0, 4]", "propagation.duration=6"]
 DRIVEN = "fields=[{strength: 0.1*cos(%g*t), dipole: y}]"
-SLOW = ["initial.gaussian={sigma: [0.7, 2], momentum: [0, 0.5]}", "propagation={dt: 0.05, duration: 40}"]
+SLOW = [
+    "initial.gaussian={sigma: [0.7, 2], momentum: [0, 0.5]}",
+    "propagation={dt: 0.05, duration: 40}",
+]
 
 
 def warnings(propagator, *settings, ranks=1):
@@ -27,19 +30,43 @@ def warnings(propagator, *settings, ranks=1):
 @pytest.mark.parametrize(
     ("settings", "pattern"),
     [
-        (["initial.gaussian.center=[0, 13]"], r"t = 0, .* cut off by the box along x, with 2\.275%"),
+        (
+            ["initial.gaussian.center=[0, 13]"],
+            r"t = 0, .* cut off by the box along x, with 2\.275%",
+        ),
         (["initial.gaussian.sigma=[0.7, 0.1]"], r"t = 0, .* narrower than the spacing along x"),
-        (["initial.gaussian.momentum=[0, 25]"], r"t = 0, .* momentum 25 .* along x, past .* 12\.57"),
+        (
+            ["initial.gaussian.momentum=[0, 25]"],
+            r"t = 0, .* momentum 25 .* along x, past .* 12\.57",
+        ),
         (["initial.phase=25*x"], r"t = 0, .* momentum along x past the grid's largest"),
-        (["initial={formula: exp(-x^2/9 - y^2/2) * cos(22*x)}"], r"t = 0, .* momentum along x past"),
+        (
+            ["initial={formula: exp(-x^2/9 - y^2/2) * cos(22*x)}"],
+            r"t = 0, .* momentum along x past",
+        ),
         (["initial={formula: exp(-y^2/2)}"], r"t = 0, the initial state reaches the edge x ="),
         (["potential=y^2/2 - 7*x"], r"t = 1\.[56]\d*, .* edge of the momentum grid along x"),
-        (["propagation={dt: 0.6, duration: 1.2}", "potential=(x^2 + y^2)/2"], r"t = 0\.6, the energy"),
+        (
+            ["propagation={dt: 0.6, duration: 1.2}", "potential=(x^2 + y^2)/2"],
+            r"t = 0\.6, the energy",
+        ),
+        (["absorber=exp(-(abs(x) - 2)^2)"], r"the absorber along x overlaps the initial state"),
+        (["initial={formula: exp(-x^2/9 - y^2/2) * cos(8*pi*x)}"], r"momentum along x past"),
+        (["propagation={dt: 0.6, duration: 1.2}", "kinetic=1e4 + (p_x^2 + p_y^2)/2"], "drifted"),
         ([DRIVEN % 200], r"fields.0 is undersampled by the step: near t = .* shorten dt"),
-        (["grid.1.absorber={width: 13}"], r"t = 0, the absorber along x overlaps the initial state"),
-        (["absorber=abs(x) > 3 ? 1 : 0"], r"t = 0, the absorber along x overlaps the initial state"),
+        (
+            ["grid.1.absorber={width: 13}"],
+            r"t = 0, the absorber along x overlaps the initial state",
+        ),
+        (
+            ["absorber=abs(x) > 3 ? 1 : 0"],
+            r"t = 0, the absorber along x overlaps the initial state",
+        ),
         ([*SLOW, "grid.1.absorber={width: 1.5}"], r"t = \d.*, the absorber along x is too narrow"),
-        ([*MOVING, "absorber=abs(x) > 12 ? 0.1 : 0"], r"gets through the absorber to the edge x = 16"),
+        (
+            [*MOVING, "absorber=abs(x) > 12 ? 0.1 : 0"],
+            r"gets through the absorber to the edge x = 16",
+        ),
         ([*MOVING, "grid.1.absorber={width: 5, side: min}"], r"reaches the edge x = 16"),
     ],
 )
@@ -66,6 +93,8 @@ def test_wrapping_is_seen_when_it_begins_and_between_records(propagator, ranks, 
         [*MOVING, "grid.1.absorber={width: 6}"],
         [*MOVING, "absorber=abs(x) > 9 ? 0.5*(abs(x) - 9)^2 : 0"],
         [DRIVEN % 10],
+        ["absorber=0.1 + 3*(x/16)^14"],
+        ["initial={formula: exp(-x^2/9 - y^2/2) * cos(7*x)}", "propagation.duration=0.1"],
         ["fields=[{strength: 't > 0.5 ? 0.1 : 0', dipole: y}]"],
         ["initial.phase=atan2(y, x)", "initial.weight=sqrt(x^2 + y^2)"],
         ["grid.1.kinetic=-cos(p/4)", "grid.1.periodic=true", "potential=y^2/2 - 8*x"],

@@ -118,6 +118,12 @@ TEST_CASE("a value that cannot work is refused with the reason") {
   }
 }
 
+TEST_CASE("a setting finds a key in any letter case, but a name only in its own") {
+  const Problem problem =
+      problem_of(edited("grid", "define: {n: 8}\nGrid"), {"define.N=4", "grid.0.POINTS=n + N"});
+  CHECK(problem.model.axes.at(0).points == 12);
+}
+
 TEST_CASE("aliases and nesting are bounded") {
   std::string bomb = "a0: &a0 [x, x]\n";
   for (int i = 1; i < 40; ++i) bomb += fmt::format("a{0}: &a{0} [*a{1}, *a{1}]\n", i, i - 1);

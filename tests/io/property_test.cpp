@@ -69,10 +69,10 @@ TEST_CASE("a table has the same numbers in any mix of styles") {
   Random random = support::seeded(21);
   for (int trial = 0; trial < 300; ++trial) {
     const std::string separator = one_of(random, std::array{" ", "\t", ",", ", ", ";", "   "});
-    const std::string point = separator[0] != ',' && random() % 2 == 0 ? "," : ".";
+    const std::string mark = separator[0] != ',' && random() % 2 == 0 ? "," : ".";
     const std::string exponent = one_of(random, std::array{"e", "E", "D"});
     const auto cell = [&](double x) {
-      return replaced(fmt::format("{:.16e}", x), {{".", point}, {"e", exponent}});
+      return replaced(fmt::format("{:.16e}", x), {{".", mark}, {"e", exponent}});
     };
     Samples expected{{{}}, {}};
     std::vector<std::string> rows;

@@ -25,6 +25,11 @@ TEST_CASE("a spline reproduces every polynomial of its degree, on uneven points"
   }
 }
 
+TEST_CASE("a spline that would overflow is refused") {
+  CHECK_THROWS_AS(Spline({{0, 2.6, 0.51e308}}, {4115, 5.8, 7.9}), std::domain_error);
+  CHECK_THROWS_AS(Spline({{-1e308, 1e308}}, {0, 1}), std::domain_error);
+}
+
 TEST_CASE("tables as people write them give the same numbers") {
   for (const std::string text :
        {"0.5 -1.25\n1.5 200\n", "  0.5\t\t-1.25\n\n1.5\t200 # end",
