@@ -24,10 +24,14 @@ void combine(const Grid& grid, const Function& f, std::span<Complex> values, Vis
 
 Remark evaluate(const Grid& grid, const InitialTerm& term, std::span<Complex> values) {
   Remark remark = term.shape(grid, values);
-  combine(grid, term.weight, values, [](Complex& value, double weight) { value *= weight; });
-  combine(grid, term.phase, values, [](Complex& value, double phase) {
-    if (phase != 0) value = fftu::times(value, std::polar(1.0, phase));
-  });
+  const auto is_constant = [](const Function& f, double value) {
+    return f.axes.empty() && f.at_time(0) == value;
+  };
+  if (!is_constant(term.weight, 1))
+    combine(grid, term.weight, values, [](Complex& value, double weight) { value *= weight; });
+  if (is_constant(term.phase, 0)) return remark;
+  combine(grid, term.phase, values,
+          [](Complex& value, double phase) { value = fftu::times(value, std::polar(1.0, phase)); });
   return remark;
 }
 
@@ -65,15 +69,18 @@ InitialTerm formula_term(const Function& amplitude, int state) {
 double prepare(const Grid& grid, const InitialState& initial, fftu::Array& psi,
                const std::function<void(const std::string&)>& tell) {
   std::ranges::fill(psi.values(), 0);
-  fftu::Buffer<Complex> values(grid.local_size());
+  fftu::Buffer<Complex> further(initial.terms.size() > 1 ? grid.local_size() : 0);
   double norm_of_terms = 0;
   for (const InitialTerm& term : initial.terms) {
+    const std::span<Complex> state = psi[term.state];
+    const bool is_first = &term == &initial.terms.front();
+    const std::span<Complex> values = is_first ? state : further;
     if (const Remark remark = evaluate(grid, term, values)) tell(*remark);
     norm_of_terms += norm(grid, values);
-    std::ranges::transform(psi[term.state], values, psi[term.state].begin(), std::plus<>());
+    if (!is_first) std::ranges::transform(state, values, state.begin(), std::plus<>());
   }
 
-  const double total = norm(grid, psi.values());
+  const double total = initial.terms.size() > 1 ? norm(grid, psi.values()) : norm_of_terms;
   if (!std::isfinite(norm_of_terms + total)) {
     throw ProblemError(initial.label + " has no finite norm; check its values and scale them down");
   }

@@ -2,14 +2,22 @@
 
 #include "physics/pointwise.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <numbers>
 
+#define HWY_DISABLED_TARGETS HWY_SSSE3  // It adds nothing that these loops could use.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "physics/pointwise.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
+
+#if HWY_COMPILER_CLANG
+#define INDEPENDENT_POINTS _Pragma("clang loop vectorize(assume_safety)")
+#else
+#define INDEPENDENT_POINTS _Pragma("GCC ivdep")
+#endif
 
 HWY_BEFORE_NAMESPACE();
 namespace psicycle::physics::HWY_NAMESPACE {
@@ -27,6 +35,17 @@ constexpr std::array<double, 11> taylor = [] {
   return terms;
 }();
 
+/// The large terms by Horner's rule, for its small error. The others in pairs, by Estrin's, as one
+/// long chain of dependent operations leaves most of the processor waiting.
+template <int offset>
+HWY_INLINE double polynomial(double y) {
+  constexpr auto& c = taylor<offset>;
+  const double y2 = y * y;
+  const double high = (c[0] * y + c[1]) * y2 + (c[2] * y + c[3]);
+  const double low = (c[4] * y + c[5]) * y2 + (c[6] * y + c[7]);
+  return (((high * (y2 * y2) + low) * y + c[8]) * y + c[9]) * y + c[10];
+}
+
 struct Phase {
   double cos;
   double sin;
@@ -41,14 +60,12 @@ HWY_INLINE Phase doubled(Phase half) {
 HWY_INLINE Phase phase(double angle) {
   const double turns = angle * (std::numbers::inv_pi / 2);
   const double x = (turns - std::nearbyint(turns)) * std::numbers::pi;
-  double sin = taylor<1>[0];
-  double cos = taylor<0>[0];
-#pragma GCC unroll 16
-  for (std::size_t k = 1; k < taylor<0>.size(); ++k) {
-    sin = sin * (x * x) + taylor<1>[k];
-    cos = cos * (x * x) + taylor<0>[k];
-  }
-  return doubled({cos, sin * x});
+  return doubled({polynomial<0>(x * x), x * polynomial<1>(x * x)});
+}
+
+HWY_INLINE void store(Phase phase, double& cos, double& sin) {
+  cos = phase.cos;
+  sin = phase.sin;
 }
 
 /// (re + i·im) ← (cos − i·sin)·(re + i·im)
@@ -147,38 +164,48 @@ void rotate_by_tangent(Run psi, const double* tangent, bool twice, Index n) {
   }
 }
 
-// With the mean m, δ = (v₀ − v₁)/2, D = [[δ, c], [c*, −δ]] and Ω² = δ² + |c|², the exponential is
-// e^(−imτ)·(cos Ωτ − i·D·sin(Ωτ)/Ω).
-HWY_INLINE void rotate_one_pair(Run psi0, Run psi1, double v0, double v1, double c_re, double c_im,
-                                double tau, Index i) {
-  const double delta = (v0 - v1) / 2;
-  const double omega = std::sqrt(delta * delta + c_re * c_re + c_im * c_im);
-  const Phase split = phase(omega * tau);
-  const double scale = split.sin / (omega + 1e-300);  // Where Ω is zero, so is D.
-  const double d = scale * delta;
-  const double u = scale * c_re;
-  const double v = scale * c_im;
-  double re0 = split.cos * psi0.re[i] + d * psi0.im[i] + u * psi1.im[i] + v * psi1.re[i];
-  double im0 = split.cos * psi0.im[i] - d * psi0.re[i] - u * psi1.re[i] + v * psi1.im[i];
-  double re1 = split.cos * psi1.re[i] - d * psi1.im[i] + u * psi0.im[i] - v * psi0.re[i];
-  double im1 = split.cos * psi1.im[i] + d * psi1.re[i] - u * psi0.re[i] - v * psi0.im[i];
-  const Phase mean = phase((v0 + v1) / 2 * tau);
-  turn_back(re0, im0, mean);
-  turn_back(re1, im1, mean);
-  psi0.re[i] = re0;
-  psi0.im[i] = im0;
-  psi1.re[i] = re1;
-  psi1.im[i] = im1;
+/// (ψ₀, ψ₁) ← (cos − i·[[d, c], [c*, −d]])·(ψ₀, ψ₁), with c = u + iv.
+HWY_INLINE void mix_pair(Run psi0, Run psi1, double cos, double d, double u, double v, Index i) {
+  const double re0 = psi0.re[i];
+  const double im0 = psi0.im[i];
+  const double re1 = psi1.re[i];
+  const double im1 = psi1.im[i];
+  psi0.re[i] = cos * re0 + d * im0 + u * im1 + v * re1;
+  psi0.im[i] = cos * im0 - d * re0 - u * re1 + v * im1;
+  psi1.re[i] = cos * re1 - d * im1 + u * im0 - v * re0;
+  psi1.im[i] = cos * im1 + d * re1 - u * re0 - v * im0;
 }
 
+// With the mean m, δ = (v₀ − v₁)/2, D = [[δ, c], [c*, −δ]] and Ω² = δ² + |c|², the exponential is
+// e^(−imτ)·(cos Ωτ − i·D·sin(Ωτ)/Ω). As one loop, its chain of dependent operations would be too
+// long for a processor to overlap one point's with the next.
 void rotate_pair(Run psi0, Run psi1, const double* v0, const double* v1, const double* c_re,
                  const double* c_im, double tau, Index n) {
-#if HWY_COMPILER_CLANG
-#pragma clang loop vectorize(assume_safety)
-#else
-#pragma GCC ivdep
-#endif
-  for (Index i = 0; i < n; ++i) rotate_one_pair(psi0, psi1, v0[i], v1[i], c_re[i], c_im[i], tau, i);
+  constexpr Index chunk = 128;
+  alignas(64) std::array<std::array<double, chunk>, 4> scratch;
+  auto& [omega, cos, scale, sin] = scratch;
+  for (Index first = 0; first < n; first += chunk) {
+    const Index count = std::min(chunk, n - first);
+    const auto delta = [=](Index i) HWY_ATTR { return (v0[first + i] - v1[first + i]) / 2; };
+    const double* u = c_re + first;
+    const double* v = c_im + first;
+    for (Index i = 0; i < count; ++i)
+      omega[i] = std::sqrt(delta(i) * delta(i) + u[i] * u[i] + v[i] * v[i]);
+    for (Index i = 0; i < count; ++i) store(phase(omega[i] * tau), cos[i], sin[i]);
+    for (Index i = 0; i < count; ++i)
+      scale[i] = sin[i] / (omega[i] + 1e-300);  // Where Ω is zero, so is D.
+    const Run a = psi0.from(first);
+    const Run b = psi1.from(first);
+    INDEPENDENT_POINTS
+    for (Index i = 0; i < count; ++i)
+      mix_pair(a, b, cos[i], scale[i] * delta(i), scale[i] * u[i], scale[i] * v[i], i);
+    for (Index i = 0; i < count; ++i)
+      store(phase((v0[first + i] + v1[first + i]) / 2 * tau), cos[i], sin[i]);
+    for (const Run state : {a, b}) {
+      INDEPENDENT_POINTS
+      for (Index i = 0; i < count; ++i) turn_back(state.re[i], state.im[i], {cos[i], sin[i]});
+    }
+  }
 }
 
 const Pointwise* pointwise_table() {

@@ -12,6 +12,12 @@
 namespace psicycle::io {
 namespace {
 
+/// muParser's own operator calls pow for the square of anything but a variable, which takes longer
+/// than the rest of a typical formula.
+double power(double base, double exponent) {
+  return exponent == 2 ? base * base : std::pow(base, exponent);
+}
+
 /// muParser sees only names of our own making, so the user's names cannot clash with its rules.
 class Program {
  public:
@@ -71,6 +77,8 @@ class Program {
       }
     }
     std::ranges::replace(text, '~', '-');
+    std::ranges::replace(text, '^', '#');
+    routine->parser.DefineOprt("#", power, mu::prPOW, mu::oaRIGHT, true);
     // The optimiser truncates constant operands of && and || to integers.
     routine->parser.EnableOptimizer(text.find_first_of("&|") == std::string::npos);
     routine->parser.SetExpr(text);

@@ -1,10 +1,13 @@
 """The wall time and the memory of a whole run of the real program."""
 
+import contextlib
 import re
 import subprocess
 import tempfile
 import time
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 INPUT = """
 define: {{r2: x^2 + y^2 + z^2}}
@@ -14,7 +17,7 @@ grid:
   - {{name: z, points: {points}, min: -8, max: 8}}
 potential: r2/2 + r2^2/100
 initial: {{gaussian: {{sigma: 0.7, center: 0.5}}}}
-propagation: {{dt: 0.01, duration: {duration}}}
+propagation: {{dt: 0.01, duration: 0.02}}
 """
 
 
@@ -38,26 +41,32 @@ def family_bytes(pid: int) -> int:
     return 1024 * sum(map(int, re.findall(r"^Pss: +(\d+)", reports, re.MULTILINE)))
 
 
-def run(command: list[str], points: int, duration: float, watch: bool) -> tuple[float, int]:
+@contextlib.contextmanager
+def started(command: list[str], points: int) -> Iterator[subprocess.Popen[str]]:
+    """Two steps with default output, on points³."""
     with tempfile.TemporaryDirectory(dir=".") as folder:
-        Path(folder, "trap.yaml").write_text(INPUT.format(points=points, duration=duration))
-        start = time.perf_counter()
-        peak = 0
-        with subprocess.Popen([*command, "--quiet", "trap.yaml"], cwd=folder) as process:
-            while watch and process.poll() is None:
-                peak = max(peak, family_bytes(process.pid))
-                time.sleep(0.05)
-        if process.returncode != 0:
-            raise RuntimeError(f"{command} failed")
-        return time.perf_counter() - start, peak
+        Path(folder, "trap.yaml").write_text(INPUT.format(points=points))
+        pipes: dict[str, Any] = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+        with subprocess.Popen([*command, "trap.yaml"], cwd=folder, text=True, **pipes) as process:
+            yield process
+            messages = process.communicate()[1]
+    if process.returncode != 0:
+        raise RuntimeError(messages)
 
 
 def bytes_per_point(command: list[str], points: int) -> float:
-    """The peak of a run with default output on points³, with the launcher and the libraries."""
-    return run(command, points, 0.02, watch=True)[1] / points**3
+    """At the peak, with the launcher and the libraries."""
+    peak = 0
+    with started(command, points) as process:
+        while process.poll() is None:
+            peak = max(peak, family_bytes(process.pid))
+            time.sleep(0.05)
+    return peak / points**3
 
 
 def seconds_to_start(command: list[str], points: int) -> float:
-    """From the launch to the end of a run that takes its first record and no step."""
-    never = ["--set", "output.wavefunction_every=never"]
-    return run([*command, *never], points, 0, watch=False)[0]
+    """From the launch until the header names the kernel, when all tables are made."""
+    start = time.perf_counter()
+    with started([*command, "--set", "output.wavefunction_every=never"], points) as process:
+        next(line for line in process.stderr or [] if line.startswith("kernel"))
+        return time.perf_counter() - start

@@ -90,7 +90,7 @@ class Table:
         program = launcher(2, "propagator")
         starts = [footprint.seconds_to_start(program, 256) for _ in range(self.rounds)]
         yield [
-            "seconds for launch, set-up and a record",
+            "seconds from launch to the end of set-up",
             *against(statistics.median(starts), "≤", 3),
         ]
         for exchange in ("shared", "alltoall", "datatype"):

@@ -98,8 +98,9 @@ def test_huge_file_is_not_read_until_it_is_used():
 def test_result_that_has_grown_is_read_anew_while_the_old_one_is_open():
     source = free("x", output={"file": "run.h5", "checkpoint_every": 0.5})
     first = psicycle.run(source)
+    assert len(first["time"]) == 3
     second = psicycle.run(source, settings={"propagation.duration": 1}, restart=True)
-    assert (len(first["time"]), len(second["time"])) == (3, 5)
+    assert len(second["time"]) == 5
 
 
 def test_version_1_opens_whole():

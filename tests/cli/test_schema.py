@@ -16,7 +16,7 @@ FULL = {
     "states": [{"name": "a"}, {"name": "b"}],
     "couplings": [{"between": ["a", "b"], "potential": 1}],
     "fields": [{"strength": 1, "dipole": "x"}],
-    "tables": {"f": {"file": str(INPUTS / "tabulated_curve.dat")}},
+    "tables": {"my_tables": {"file": str(INPUTS / "tabulated_curve.dat")}},
     "initial": {"gaussian": {"sigma": 1}},
     "propagation": {"dt": 0.1, "duration": 1},
     "output": {"flux": [{"name": "a", "axis": "x", "at": 0}]},
@@ -37,7 +37,7 @@ def closed_lists(schema, path=()):
         yield from closed_lists(child, (*path, key))
     for child in schema.get("anyOf", []):
         yield from closed_lists(child, path) if "items" not in child else ()
-    for key, part in (("items", "0"), ("additionalProperties", "mine")):
+    for key, part in (("items", "0"), ("additionalProperties", "_".join(("my", *path)))):
         if isinstance(schema.get(key), dict):
             yield from closed_lists(schema[key], (*path, part))
 

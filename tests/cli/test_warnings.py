@@ -14,6 +14,7 @@ INPUT = """
     output: {wavefunction_every: never}
 """
 MOVING = ["initial.gaussian.momentum=[0, 4]", "propagation.duration=6"]
+COARSE = ["propagation={dt: 0.6, duration: 1.2}", "potential=(x^2 + y^2)/2"]
 DRIVEN = "fields=[{strength: 0.1*cos(%g*t), dipole: y}]"
 SLOW = [
     "initial.gaussian={sigma: [0.7, 2], momentum: [0, 0.5]}",
@@ -47,12 +48,12 @@ def warnings(propagator, *settings, ranks=1):
         (["initial={formula: exp(-y^2/2)}"], r"t = 0, the initial state reaches the edge x ="),
         (["potential=y^2/2 - 7*x"], r"t = 1\.[56]\d*, .* edge of the momentum grid along x"),
         (
-            ["propagation={dt: 0.6, duration: 1.2}", "potential=(x^2 + y^2)/2"],
+            COARSE,
             r"t = 0\.6, the energy",
         ),
         (["absorber=exp(-(abs(x) - 2)^2)"], r"the absorber along x overlaps the initial state"),
         (["initial={formula: exp(-x^2/9 - y^2/2) * cos(8*pi*x)}"], r"momentum along x past"),
-        (["propagation={dt: 0.6, duration: 1.2}", "kinetic=1e4 + (p_x^2 + p_y^2)/2"], "drifted"),
+        ([*COARSE, "kinetic=1e4 + (p_x^2 + p_y^2)/2"], "drifted"),
         ([DRIVEN % 200], r"fields.0 is undersampled by the step: near t = .* shorten dt"),
         (
             ["grid.1.absorber={width: 13}"],

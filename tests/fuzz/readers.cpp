@@ -82,8 +82,8 @@ bool try_table(const std::string& bytes) {
             "values are finite");
     try {
       const Spline spline(samples.axes, samples.values);
-      for (const double point : {x.front(), x[x.size() / 2], x.back()})
-        require(!std::isnan(spline(std::array{point})), "a spline has values at its points");
+      for (const double knot : {x.front(), x[x.size() / 2], x.back()})
+        require(!std::isnan(spline(std::array{knot})), "a spline has values at its points");
     } catch (const std::domain_error&) {
       return;  // The input's reader reports points that are too close.
     }
