@@ -14,7 +14,6 @@
 
 #include "fftu/fused/lanes-inl.hpp"
 
-#define FFTU_UNROLL _Pragma("GCC unroll 16")
 #undef FFTU_LAMBDA
 #define FFTU_LAMBDA HWY_ATTR __attribute__((always_inline))
 

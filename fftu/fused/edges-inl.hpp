@@ -80,12 +80,28 @@ template <Way way, bool has_weights>
 HWY_NOINLINE void move_apart(const Tile tile, const Edge edge) {
   std::array<Index, lanes> starts;
   std::copy_n(tile.starts, lanes, starts.begin());
-  for (Index j = 0; j < tile.lines.length; ++j) {
-    Complex* row = tile.corner + (has_positions(way) ? j : edge.rows[j]) * tile.lines.stride;
-    through_edge<1, way, has_weights>(
-        edge, nullptr, tile.first_strip, j, 0,
-        [&](int) FFTU_LAMBDA { return load_apart(row, starts.data()); },
-        [&](int, Pack x) FFTU_LAMBDA { store_apart(x, row, starts.data()); });
+  const auto move = [&](Index row, auto read, auto write) FFTU_LAMBDA {
+    const Index j = has_positions(way) ? row : edge.points[row];
+    through_edge<1, way, has_weights>(edge, nullptr, tile.first_strip, j, 0, read, write);
+  };
+  constexpr bool enters = way == Way::from_positions || way == Way::from_frequencies;
+  Index row = 0;
+  for (; tile.lines.stride == 1 && row + run <= tile.lines.length; row += run) {
+    Runs x;
+    if constexpr (enters) x = load_runs(tile.corner + row, starts.data());
+    FFTU_UNROLL
+    for (int i = 0; i < run; ++i) {
+      move(
+          row + i, [&](int) FFTU_LAMBDA { return x[i]; },
+          [&](int, Pack value) FFTU_LAMBDA { x[i] = value; });
+    }
+    if constexpr (!enters) store_runs(x, tile.corner + row, starts.data());
+  }
+  for (; row < tile.lines.length; ++row) {
+    Complex* z = tile.corner + row * tile.lines.stride;
+    move(
+        row, [&](int) FFTU_LAMBDA { return load_apart(z, starts.data()); },
+        [&](int, Pack x) FFTU_LAMBDA { store_apart(x, z, starts.data()); });
   }
 }
 

@@ -8,7 +8,11 @@
 
 #include <hwy/highway.h>
 
+#include <array>
+
 #include "fftu/fused/simd.hpp"
+
+#define FFTU_UNROLL _Pragma("GCC unroll 16")
 
 HWY_BEFORE_NAMESPACE();
 namespace fftu::fused::HWY_NAMESPACE {
@@ -64,7 +68,11 @@ HWY_INLINE void store(Pack a, Strip strip, Index j) {
 }
 
 // load_adjacent and store_adjacent move z[0 … lanes − 1], and load_apart and store_apart move
-// z[starts[0 … lanes − 1]], all in the order of line_in_lane.
+// z[starts[0 … lanes − 1]], all in the order of line_in_lane. load_runs and store_runs do the
+// latter for z … z + run − 1 at once, in whole vectors.
+constexpr int run = (lanes + 1) / 2;
+using Runs = std::array<Pack, run>;
+
 #if HWY_TARGET == HWY_SCALAR
 
 HWY_INLINE Pack load_adjacent(const Complex* z) { return splat(*z); }
@@ -72,6 +80,10 @@ HWY_INLINE void store_adjacent(Pack a, Complex* z) { *z = {hn::GetLane(a.re), hn
 HWY_INLINE Pack load_apart(const Complex* z, const Index* starts) { return splat(z[*starts]); }
 HWY_INLINE void store_apart(Pack a, Complex* z, const Index* starts) {
   store_adjacent(a, z + *starts);
+}
+HWY_INLINE Runs load_runs(const Complex* z, const Index* starts) { return {load_apart(z, starts)}; }
+HWY_INLINE void store_runs(Runs a, Complex* z, const Index* starts) {
+  store_apart(a[0], z, starts);
 }
 
 #else
@@ -122,6 +134,55 @@ HWY_INLINE void store_apart(Pack a, Complex* z, const Index* starts) {
   const auto [low, high] = transposed(a.re, a.im);
   part(Tag(), low, z, starts);
   part(Tag(), high, z, starts + lanes / 2);
+}
+
+/// Transposes a square of complex numbers, whose rows are vectors.
+template <class V>
+HWY_INLINE void flip(std::array<V, run>& rows) {
+  if constexpr (run >= 2) {
+    FFTU_UNROLL
+    for (int i = 0; i < run / 2; ++i) {
+      const V upper = hn::ConcatUpperUpper(Tag(), rows[i + run / 2], rows[i]);
+      rows[i] = hn::ConcatLowerLower(Tag(), rows[i + run / 2], rows[i]);
+      rows[i + run / 2] = upper;
+    }
+  }
+  if constexpr (run == 4) {
+    FFTU_UNROLL
+    for (int i = 0; i < run; i += 2) {
+      const V odd = hn::OddEvenBlocks(rows[i + 1], hn::SwapAdjacentBlocks(rows[i]));
+      rows[i] = hn::OddEvenBlocks(hn::SwapAdjacentBlocks(rows[i + 1]), rows[i]);
+      rows[i + 1] = odd;
+    }
+  }
+}
+
+HWY_INLINE Runs load_runs(const Complex* z, const Index* starts) {
+  std::array<std::array<Real, run>, 2> squares;
+  FFTU_UNROLL
+  for (int w = 0; w < lanes; ++w)
+    squares[w / run][w % run] = hn::LoadU(Tag(), reinterpret_cast<const double*>(z + starts[w]));
+  flip(squares[0]);
+  flip(squares[1]);
+  Runs a;
+  FFTU_UNROLL
+  for (int i = 0; i < run; ++i) a[i] = transposed(squares[0][i], squares[1][i]);
+  return a;
+}
+
+HWY_INLINE void store_runs(Runs a, Complex* z, const Index* starts) {
+  std::array<std::array<Real, run>, 2> squares;
+  FFTU_UNROLL
+  for (int i = 0; i < run; ++i) {
+    const auto [low, high] = transposed(a[i].re, a[i].im);
+    squares[0][i] = low;
+    squares[1][i] = high;
+  }
+  flip(squares[0]);
+  flip(squares[1]);
+  FFTU_UNROLL
+  for (int w = 0; w < lanes; ++w)
+    hn::StoreU(squares[w / run][w % run], Tag(), reinterpret_cast<double*>(z + starts[w]));
 }
 
 #endif

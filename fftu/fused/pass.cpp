@@ -21,6 +21,8 @@ Pass::Pass(Group group, int components, const Simd& simd, Planning planning,
     }
     rows_.push_back(row);
   } while (increment(position, lengths));
+  points_.resize(rows_.size());
+  for (Index j = 0; j < std::ssize(rows_); ++j) points_[rows_[j]] = j;
 }
 
 Edge Pass::at_positions(Index line, bool takes_stage) {
@@ -31,6 +33,7 @@ Edge Pass::at_positions(Index line, bool takes_stage) {
 Edge Pass::at_frequencies(const Complex* factors, bool takes_stage) const {
   return {.stage = takes_stage ? &kernel_->stages().back() : nullptr,
           .rows = rows_.data(),
+          .points = points_.data(),
           .factors = factors};
 }
 

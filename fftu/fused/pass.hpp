@@ -59,7 +59,8 @@ class Pass {
   const Edges* edges_;
   std::unique_ptr<LineKernel> kernel_;
   Tiling tiling_;
-  Shape rows_;  // of the array, for each point of a transformed strip
+  Shape rows_;    // of the array, for each point of a transformed strip
+  Shape points_;  // the inverse of that
   std::optional<Twist> twist_;
   Buffer<double> lane_factors_;
 };

@@ -51,6 +51,7 @@ struct Edge {
   const Stage* stage = nullptr;
   Strip twist{};                     ///< positions: a factor for each point, conjugated on leaving
   const Index* rows = nullptr;       ///< frequencies: point j of a strip is row rows[j]; required
+  const Index* points = nullptr;     ///< frequencies: the inverse of that; required
   const Complex* factors = nullptr;  ///< frequencies: one for each j, on entering
 };
 
