@@ -8,8 +8,8 @@ add_library(fftu
   domain.cpp fftw.cpp local_transform.cpp packets.cpp permutation.cpp process_grid.cpp rank_dft.cpp
   rank_twiddles.cpp redistribution.cpp roots.cpp shape.cpp shared_window.cpp shuffle.cpp slot_order.cpp
   threads.cpp transfer.cpp transform.cpp
-  fused/groups.cpp fused/line_kernel.cpp fused/lone_edges.cpp fused/mixer.cpp fused/pass.cpp
-  fused/radix.cpp fused/shares.cpp fused/simd.cpp fused/tiling.cpp fused/twist.cpp)
+  fused/chirp_kernel.cpp fused/groups.cpp fused/line_kernel.cpp fused/lone_edges.cpp fused/mixer.cpp
+  fused/pass.cpp fused/radix.cpp fused/shares.cpp fused/simd.cpp fused/tiling.cpp fused/twist.cpp)
 add_library(fftu::fftu ALIAS fftu)
 target_include_directories(fftu PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)

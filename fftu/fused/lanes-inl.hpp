@@ -55,9 +55,7 @@ HWY_INLINE Pack mul_add(Pack a, Pack b, Pack c) {
           hn::MulAdd(a.im, b.re, hn::MulAdd(a.re, b.im, c.im))};
 }
 
-/// With real and imaginary parts swapped before and after, a forward DFT is a backward one.
 HWY_INLINE Pack swapped(Pack a) { return {a.im, a.re}; }
-HWY_INLINE Strip swapped(Strip strip) { return {strip.im, strip.re}; }
 
 HWY_INLINE Pack load(Strip strip, Index j) {
   return {hn::Load(Tag(), strip.re + j * lanes), hn::Load(Tag(), strip.im + j * lanes)};

@@ -1,10 +1,11 @@
 #include "fftu/fused/line_kernel.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include "fftu/buffer.hpp"
 #include "fftu/fftw.hpp"
-#include "fftu/roots.hpp"
+#include "fftu/fused/chirp_kernel.hpp"
 
 namespace fftu::fused {
 namespace {
@@ -107,12 +108,23 @@ class FftwKernel final : public LineKernel {
   FftwPlan backward_;
 };
 
+// FFTW has straight code for the primes up to 13, which beats FFTs of twice the length.
+bool prefers_chirps(Index length) {
+  for (Index factor = 2; factor <= 13; ++factor) {
+    while (length % factor == 0) length /= factor;
+  }
+  return length > 1;
+}
+
 }  // namespace
 
 std::unique_ptr<LineKernel> make_line_kernel(const Shape& lengths, int lanes, const Simd& simd,
                                              Planning planning) {
   if (lanes == simd.lanes && has_radix_stages(lengths))
     return std::make_unique<SimdKernel>(lengths, simd);
+  const bool is_one_axis = std::ranges::max(lengths) == volume(lengths);
+  if (lanes == simd.lanes && is_one_axis && prefers_chirps(volume(lengths)))
+    return std::make_unique<ChirpKernel>(volume(lengths), simd);
   return std::make_unique<FftwKernel>(lengths, lanes, simd, planning);
 }
 

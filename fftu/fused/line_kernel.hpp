@@ -1,4 +1,4 @@
-// FFTs of the lines in a strip, by our own SIMD kernels or, for other lengths, by FFTW.
+// FFTs of the lines in a strip, by our own SIMD kernels or by FFTW.
 #pragma once
 
 #include <memory>

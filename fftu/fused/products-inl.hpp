@@ -22,6 +22,13 @@ inline void expand(Strip coarse, Strip fine, Index period, Strip product, Index 
   }
 }
 
+inline void weigh(Strip y, Strip x, Factors factors, Index n) {
+  for (Index j = 0; j < n; ++j) {
+    const bool for_all = factors.for_all != nullptr;
+    store(mul(load(x, j), for_all ? splat(factors.for_all[j]) : load(factors.for_each, j)), y, j);
+  }
+}
+
 inline void scale(Complex* y, const Complex* x, Complex c, const Complex* w, bool conjugate,
                   Index n) {
   const Pack constant = splat(c);

@@ -27,7 +27,7 @@ const Simd* table() {
                         move_tile<Way::from_frequencies>, move_tile<Way::to_positions>};
   static const Simd simd{
       name,   HWY_TARGET, lanes, edges, forward, backward, run_stages<true, true>,
-      expand, scale,      mix};
+      expand, weigh,      scale, mix};
   return &simd;
 }
 

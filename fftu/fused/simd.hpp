@@ -17,6 +17,9 @@ struct Strip {
   constexpr Strip from(Index offset) const { return {re + offset, im + offset}; }
 };
 
+/// With real and imaginary parts swapped before and after, a forward DFT is a backward one.
+constexpr Strip swapped(Strip strip) { return {strip.im, strip.re}; }
+
 /// Which of a strip's lines lies in a lane. It is the order that splitting two vectors of complex
 /// numbers gives without a shuffle across 128-bit blocks.
 constexpr int line_in_lane(int lane, int lanes) { return lane / 2 + lane % 2 * (lanes / 2); }
@@ -108,6 +111,8 @@ struct Simd {
 
   /// product[j] ← coarse[j div period]·fine[j mod period], for the n points of the strips' lines.
   void (*expand)(Strip coarse, Strip fine, Index period, Strip product, Index n);
+  /// y[j] ← factors[j]·x[j], for those points.
+  void (*weigh)(Strip y, Strip x, Factors factors, Index n);
   /// y[j] ← c·w[j]·x[j], or with conj(w[j]); `w` may be null, for ones.
   void (*scale)(Complex* y, const Complex* x, Complex c, const Complex* w, bool conjugate, Index n);
   void (*mix)(const Toeplitz& product);

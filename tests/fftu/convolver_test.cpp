@@ -141,9 +141,11 @@ TEST_CASE("the fused operation works on arrays that take several pieces and swee
 TEST_CASE("the fused operation works on long lines, alone and side by side") {
   Random random = seeded(12);
   const Index p = world_size();
-  for (const Layout& layout : {Layout{{p * p * 480}, {p}}, Layout{{1, p * p * 96, 3}, {1, p, 1}},
-                               Layout{{p * p, 2560}, {p, 1}}, Layout{{p * 1050, 9}, {p, 1}},
-                               Layout{{p * 3, 9000}, {p, 1}}, Layout{{p * 572, 16}, {p, 1}}}) {
+  for (const Layout& layout :
+       {Layout{{p * p * 480}, {p}}, Layout{{1, p * p * 96, 3}, {1, p, 1}},
+        Layout{{p * p, 2560}, {p, 1}}, Layout{{p * 1050, 9}, {p, 1}}, Layout{{p * 3, 9000}, {p, 1}},
+        Layout{{p * 572, 16}, {p, 1}}, Layout{{p * 17 * 37, 12}, {p, 1}},
+        Layout{{p * 9, 71 * 73}, {p, 1}}}) {
     if (p < 5) check_fused(layout, fftu::Exchange::automatic, 2, random);
   }
   if (p < 3) check_fused({{Index{1} << 16}, {p}}, fftu::Exchange::alltoall, 1, random);

@@ -73,6 +73,7 @@ TEST_CASE("the transform matches serial FFTW on lengths that the SIMD kernels co
   const Index p = world_size();
   check_against(serial_fftw, {{p * p * 1680}, {p}}, random);
   check_against(serial_fftw, {{1, p * p * 8, 1, 35, 6}, {1, p, 1, 1, 1}}, random);
+  check_against(serial_fftw, {{p * p * 17, 1, 127}, {p, 1, 1}}, random);
   check_against(serial_fftw, {{640, p * p * 3}, {1, p}}, random);
 }
 

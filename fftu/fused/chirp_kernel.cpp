@@ -1,0 +1,75 @@
+#include "fftu/fused/chirp_kernel.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "fftu/roots.hpp"
+
+namespace fftu::fused {
+namespace {
+
+/// The length from `least` up with the fewest points in all its stages.
+Index cheapest_length(Index least) {
+  const auto cost = [](Index length) { return length * std::ssize(radices(length)); };
+  auto best = static_cast<Index>(std::bit_ceil(static_cast<std::uint64_t>(least)));
+  for (Index length = best - 1; length >= least; --length) {
+    if (cost(length) > 0 && cost(length) < cost(best)) best = length;
+  }
+  return best;
+}
+
+}  // namespace
+
+ChirpKernel::ChirpKernel(Index n, const Simd& simd)
+    : simd_(simd),
+      n_(n),
+      padded_length_(cheapest_length(2 * n - 1)),
+      stages_(radix_stages({padded_length_})),
+      // The spare point keeps real and imaginary parts out of each other's cache sets.
+      storage_((2 * padded_length_ + 1) * simd.lanes, 0),
+      padded_{storage_.data(), &storage_[(padded_length_ + 1) * simd.lanes]} {
+  for (Index j = 0, square = 0; j < n; square = (square + 2 * j++ + 1) % (2 * n))
+    chirp_.push_back(root_of_unity(square, 2 * n));
+  tabulate_filter();
+}
+
+void ChirpKernel::tabulate_filter() {
+  for (Index j = 1 - n_; j < n_; ++j) {
+    const Strip point = padded_.from((j + padded_length_) % padded_length_ * simd_.lanes);
+    *point.re = chirp_[std::abs(j)].real();
+    *point.im = -chirp_[std::abs(j)].imag();
+  }
+  Lookahead nothing;
+  simd_.forward(stages_, padded_, padded_length_, nothing);
+  for (Index k = 0; k < padded_length_; ++k) {
+    const Strip point = padded_.from(k * simd_.lanes);
+    filter_.push_back(Complex(*point.re, *point.im) / static_cast<double>(padded_length_));
+  }
+}
+
+void ChirpKernel::filter(Strip padded, Lookahead& ahead) {
+  for (double* part : {padded.re, padded.im})
+    std::fill(part + n_ * simd_.lanes, part + padded_length_ * simd_.lanes, 0);
+  simd_.convolve(stages_, {filter_.data()}, padded, padded_length_, ahead);
+}
+
+void ChirpKernel::forward(Strip strip, Taken /*taken*/, Lookahead& ahead) {
+  simd_.weigh(padded_, strip, {chirp_.data()}, n_);
+  filter(padded_, ahead);
+  simd_.weigh(strip, padded_, {chirp_.data()}, n_);
+}
+
+void ChirpKernel::backward(Strip strip, Taken taken, Lookahead& ahead) {
+  forward(swapped(strip), taken, ahead);
+}
+
+// The two chirps next to the factors cancel.
+void ChirpKernel::convolve(Strip strip, Factors factors, Taken /*taken*/, Lookahead& ahead) {
+  simd_.weigh(padded_, strip, {chirp_.data()}, n_);
+  filter(padded_, ahead);
+  simd_.weigh(padded_, padded_, factors, n_);
+  filter(swapped(padded_), ahead);
+  simd_.weigh(swapped(strip), swapped(padded_), {chirp_.data()}, n_);
+}
+
+}  // namespace fftu::fused

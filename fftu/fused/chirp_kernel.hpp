@@ -1,0 +1,36 @@
+// FFTs of any length by Bluestein's method, on the SIMD kernels.
+#pragma once
+
+#include "fftu/buffer.hpp"
+#include "fftu/fused/line_kernel.hpp"
+
+namespace fftu::fused {
+
+/// With the chirp w_j = e^(−πi j²/n), the DFT is X_k = w_k·Σ_j conj(w_(k−j))·w_j·x_j. That sum is a
+/// cyclic convolution of any length from 2n − 1 up, so one is taken that the radices cover.
+class ChirpKernel final : public LineKernel {
+ public:
+  ChirpKernel(Index n, const Simd& simd);
+
+  std::string name() const override { return simd_.name; }
+
+  void forward(Strip strip, Taken taken, Lookahead& ahead) override;
+  void backward(Strip strip, Taken taken, Lookahead& ahead) override;
+  void convolve(Strip strip, Factors factors, Taken taken, Lookahead& ahead) override;
+
+ private:
+  void tabulate_filter();
+  /// The sum above, of the first n points of a padded strip.
+  void filter(Strip padded, Lookahead& ahead);
+
+  const Simd& simd_;
+  Index n_;
+  Index padded_length_;
+  std::vector<Stage> stages_;
+  std::vector<Complex> chirp_;
+  std::vector<Complex> filter_;  // the scaled FFT of conj(w), in the order of the stages
+  Buffer<double> storage_;
+  Strip padded_;
+};
+
+}  // namespace fftu::fused
