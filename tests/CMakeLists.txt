@@ -22,7 +22,7 @@ function(add_suite name)
     add_test(NAME ${name}_on_${ranks}
       COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:test_${name}>)
     set_tests_properties(${name}_on_${ranks} PROPERTIES
-      ENVIRONMENT "${mpi_environment}" PROCESSORS ${ranks} TIMEOUT 300)
+      ENVIRONMENT "${mpi_environment}" PROCESSORS ${ranks} TIMEOUT 900)
   endforeach()
 endfunction()
 

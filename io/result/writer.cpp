@@ -1,5 +1,6 @@
 #include "io/result/writer.hpp"
 
+#include <fcntl.h>
 #include <fmt/format.h>
 #include <hdf5_hl.h>
 
@@ -189,6 +190,9 @@ void mark_failed(const std::filesystem::path& path, const std::string& reason) n
   std::error_code ignored;
   if (std::filesystem::remove(draft_of(path), ignored)) return;  // The file there is an older one.
   try {
+    // The texts go to a new heap at the end. Without room for it, the status would point nowhere.
+    constexpr Index heap = 1 << 13;
+    Descriptor(path, O_WRONLY).reserve(heap);
     const h5::Id file = h5::own(H5Fopen(path.c_str(), H5F_ACC_RDWR, H5P_DEFAULT));
     h5::set_attribute(file.get(), "status", std::string("failed"));
     h5::check(H5Fflush(file.get(), H5F_SCOPE_GLOBAL));

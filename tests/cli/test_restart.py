@@ -267,6 +267,27 @@ def test_disk_that_refuses_harms_no_earlier_data(propagator, unbroken, ranks):
     assert_as_unbroken(propagator, unbroken)
 
 
+def test_disk_without_a_byte_to_spare(propagator, unbroken):
+    """A small file system of the test's own, which is kept full from the first checkpoint on."""
+    private = ["unshare", "--map-root-user", "--mount", "sh", "-c"]
+    mount = "mkdir -p disk && mount -t tmpfs -o size=16m tmpfs disk"
+    if not shutil.which("unshare") or propagator.launch(*private, mount).returncode != 0:
+        pytest.skip("needs a mount namespace")
+    script = f"""{mount}
+        ("$@" -o disk/input.h5; touch ended) &
+        until [ -e disk/input.h5.checkpoint ] || [ -e ended ]; do sleep 0.005; done
+        until [ -e ended ]; do cat /dev/zero >>disk/filler 2>/dev/null; done
+        cp disk/input.h5 disk/input.h5.checkpoint ."""
+    done = propagator.launch(
+        *private, script, "sh", propagator.program, propagator.write(INPUT), *OFTEN
+    )
+    assert "No space left on device" in done.stderr
+    with result(propagator) as partial:
+        assert partial.attrs["status"] in ("running", "failed")
+    assert "going on from the checkpoint" in finish(propagator)
+    assert_as_unbroken(propagator, unbroken)
+
+
 def test_folder_that_takes_no_files(propagator):
     error = propagator.call(propagator.write(INPUT), "-o", "/proc/result.h5").stderr
     assert "error: /proc/result.h5" in error
