@@ -41,7 +41,7 @@ ResultWriter::ResultWriter(const std::filesystem::path& path, h5::Mode mode, con
   set("version", std::string(release));
   set("title", problem.title);
   set("ranks", grid.distribution().ranks());
-  h5::set_attribute(file_.id(), "process_grid", grid.distribution().process_grid());
+  set("process_grid", grid.distribution().process_grid());
   if (!identity.files.empty()) set("files", identity.files);
   if (mode == h5::Mode::resume) h5::check(H5Ldelete(file_.id(), "input", H5P_DEFAULT));
   h5::write_texts(file_, file_.id(), "input", {identity.yaml}, {});

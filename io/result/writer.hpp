@@ -16,9 +16,11 @@ class ResultWriter {
   ResultWriter(const std::filesystem::path& path, h5::Mode mode, const Problem& problem,
                const Identity& identity, const physics::Grid& grid);
 
-  /// An attribute of the root: text, a double, an Index or a Shape.
+  /// An attribute of the root: text, a double, an Index or a Shape. Collective.
   template <class T>
   void set(const char* name, const T& value) {
+    if constexpr (std::is_same_v<T, std::string>)
+      file_.reserve(std::ssize(value));  // For its heap.
     h5::set_attribute(file_.id(), name, value);
   }
 
