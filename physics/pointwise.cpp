@@ -56,12 +56,14 @@ HWY_INLINE Phase doubled(Phase half) {
   return {1 - twice * half.sin, twice * half.cos};
 }
 
-/// Without branches, which the C library's sine has, and for an angle of any size.
-HWY_INLINE Phase phase(double angle) {
+/// Up to a sign. Without branches, which the C library's sine has, and for an angle of any size.
+HWY_INLINE Phase half_phase(double angle) {
   const double turns = angle * (std::numbers::inv_pi / 2);
   const double x = (turns - std::nearbyint(turns)) * std::numbers::pi;
-  return doubled({polynomial<0>(x * x), x * polynomial<1>(x * x)});
+  return {polynomial<0>(x * x), x * polynomial<1>(x * x)};
 }
+
+HWY_INLINE Phase phase(double angle) { return doubled(half_phase(angle)); }
 
 HWY_INLINE void store(Phase phase, double& cos, double& sin) {
   cos = phase.cos;
@@ -152,6 +154,13 @@ void rotate_interleaved(Complex* psi, const double* energy, double tau, Index n)
   for (Index i = 0; i < n; ++i) turn_back(x[2 * i], x[2 * i + 1], phase(energy[i] * tau));
 }
 
+void to_tangents(double* energy, double tau, Index n) {
+  for (Index i = 0; i < n; ++i) {
+    const Phase half = half_phase(energy[i] * tau);
+    energy[i] = half.sin / (half.cos + 1e-100);  // At a half turn, its square must stay finite.
+  }
+}
+
 // sin θ = 2t/(1 + t²) and cos θ = 1 − t·sin θ, which keeps its digits for small angles.
 void rotate_by_tangent(Run psi, const double* tangent, bool twice, Index n) {
   double* HWY_RESTRICT re = psi.re;
@@ -209,9 +218,13 @@ void rotate_pair(Run psi0, Run psi1, const double* v0, const double* v1, const d
 }
 
 const Pointwise* pointwise_table() {
-  static const Pointwise table{add_scaled,        combine,    dot,  density, add_density,
-                               add_product,       horner,     damp, rotate,  rotate_interleaved,
-                               rotate_by_tangent, rotate_pair};
+  static const Pointwise table{add_scaled,  combine,
+                               dot,         density,
+                               add_density, add_product,
+                               horner,      damp,
+                               rotate,      rotate_interleaved,
+                               to_tangents, rotate_by_tangent,
+                               rotate_pair};
   return &table;
 }
 

@@ -32,6 +32,8 @@ struct Pointwise {
   /// ψ ← e^(−iE·τ)·ψ
   void (*rotate)(Run psi, const double* energy, double tau, Index n);
   void (*rotate_interleaved)(Complex* psi, const double* energy, double tau, Index n);
+  /// E ← tan(E·τ/2)
+  void (*to_tangents)(double* energy, double tau, Index n);
   /// ψ ← e^(−iθ)·ψ, or e^(−2iθ)·ψ, given tan(θ/2). That takes one division and no series.
   void (*rotate_by_tangent)(Run psi, const double* tangent, bool twice, Index n);
   /// (ψ₀, ψ₁) ← exp(−iτ·[[v₀, c], [c*, v₁]])·(ψ₀, ψ₁)

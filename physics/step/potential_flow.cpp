@@ -1,6 +1,7 @@
 #include "physics/step/potential_flow.hpp"
 
-#include <cmath>
+#include <algorithm>
+#include <utility>
 
 #include "physics/step/matrix_exponential.hpp"
 #include "physics/step/slot_values.hpp"
@@ -68,8 +69,9 @@ class TabulatedSurface final : public Flow {
   void prepare(const Kick& kick) override {
     const double half = std::max(kick.before, kick.after);
     if (std::exchange(half_, half) == half) return;
-    tangents_.emplace(convolver_, term_.shape.values(),
-                      [&](double v) { return std::tan(term_.coefficient * v * half / 2); });
+    tangents_.emplace(convolver_, term_.shape.values(), [&](std::span<double> v) {
+      pointwise().to_tangents(v.data(), term_.coefficient * half, std::ssize(v));
+    });
   }
 
   void apply(const fftu::Points& points, double tau) override {

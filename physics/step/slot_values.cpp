@@ -1,12 +1,11 @@
 #include "physics/step/slot_values.hpp"
 
-#include <algorithm>
 #include <map>
 
 namespace psicycle::physics {
 
 SlotValues::SlotValues(const fftu::Convolver& convolver, const SubgridValues& source,
-                       const std::function<double(double)>& convert) {
+                       const std::function<void(std::span<double>)>& convert) {
   const fftu::SlotOrder order = convolver.order(source.strides());
   const Index count = convolver.run_length();
   const bool spans_grid = source.axes().size() == source.strides().size();
@@ -20,9 +19,10 @@ SlotValues::SlotValues(const fftu::Convolver& convolver, const SubgridValues& so
     if (runs_.back() == next) originals.push_back(first);
   }
   values_.resize(originals.size() * count);
-  for (Index i = 0; i < std::ssize(originals); ++i)
+  for (Index i = 0; i < std::ssize(originals); ++i) {
     order.read(originals[i], source.values().data(), &values_[i * count]);
-  if (convert) std::ranges::transform(values_, values_.begin(), convert);
+    if (convert) convert(std::span(values_).subspan(i * count, count));
+  }
 }
 
 SlotValues SlotValues::following(const fftu::Convolver& convolver, const SubgridValues& source,

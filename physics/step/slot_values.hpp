@@ -8,10 +8,10 @@ namespace psicycle::physics {
 
 class SlotValues {
  public:
-  /// Copies constant values into that order, so that they stream from memory, and converts each.
+  /// Copies constant values into that order, so that they stream from memory, and converts them.
   /// A run of slots that repeats is kept once.
   SlotValues(const fftu::Convolver& convolver, const SubgridValues& source,
-             const std::function<double(double)>& convert = {});
+             const std::function<void(std::span<double>)>& convert = {});
 
   /// Values that change are picked out of `source` at each use. It must outlive the result.
   static SlotValues following(const fftu::Convolver& convolver, const SubgridValues& source,

@@ -54,5 +54,23 @@ TEST_CASE("a phase that is kept as a tangent is right, also near a half turn") {
   }
 }
 
+TEST_CASE("the vectorised tangent gives the C library's phase, also at a half turn") {
+  std::vector<double> angles{0, 1e-9, std::numbers::pi, -std::numbers::pi, std::numbers::pi - 1e-9};
+  Random random = seeded(19);
+  for (const Complex z : random_values(random, 200)) angles.push_back(100 * z.real());
+  for (const std::int64_t target : fftu::fused::usable_targets()) {
+    const OnlyTarget only(target);
+    std::vector<double> tangents = angles;
+    pointwise().to_tangents(tangents.data(), 1, std::ssize(tangents));
+    std::vector<double> re(angles.size(), 1);
+    std::vector<double> im(angles.size(), 0);
+    pointwise().rotate_by_tangent({re.data(), im.data()}, tangents.data(), false, std::ssize(re));
+    for (std::size_t i = 0; i < re.size(); ++i) {
+      const double error = std::abs(Complex(re[i], im[i]) - std::polar(1.0, -angles[i]));
+      CHECK(error < 1.5e-15 + 3e-16 * std::abs(angles[i]));
+    }
+  }
+}
+
 }  // namespace
 }  // namespace support
