@@ -79,6 +79,7 @@ int main(int argc, char** argv) {
   setenv("OMPI_MCA_fbtl_posix_write_datasieving", "0", 0);
   int threading = 0;
   MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &threading);
+  psicycle::app::catch_signals();  // MPICH takes SIGUSR1 for news of a dead rank, and then hangs.
   psicycle::io::h5::initialize();
   MPI_Comm everyone = MPI_COMM_NULL;
   MPI_Comm_dup(MPI_COMM_WORLD, &everyone);
