@@ -7,6 +7,7 @@
 #include <array>
 #include <cstdlib>
 #include <filesystem>
+#include <fstream>
 #include <iostream>
 
 #include "io/text/words.hpp"
@@ -14,16 +15,31 @@
 namespace psicycle::app {
 namespace {
 
+std::string program_of(const std::filesystem::path& process) {
+  std::error_code ignored;
+  return std::filesystem::read_symlink(process / "exe", ignored).filename();
+}
+
+/// The folder in /proc of what started this rank. MPICH puts a proxy in between.
+std::filesystem::path launching_process() {
+  std::string id = std::to_string(getppid());
+  if (program_of("/proc/" + id) == "hydra_pmi_proxy") {
+    std::ifstream stat("/proc/" + id + "/stat");
+    for (int field = 0; field < 4; ++field) stat >> id;  // The fourth is the parent.
+  }
+  return "/proc/" + id;
+}
+
 // mpirun hands each rank a pipe, so ask where its own standard error leads.
 bool reaches_terminal() {
   const char* kind = std::getenv("TERM");
   if (kind != nullptr && std::string_view(kind) == "dumb") return false;
   if (isatty(STDERR_FILENO) == 1) return true;
-  const std::filesystem::path parent = fmt::format("/proc/{}", getppid());
+  const std::filesystem::path launcher = launching_process();
+  constexpr std::array known{"orterun", "prte", "mpirun", "mpiexec.hydra"};
   std::error_code ignored;
-  const std::string launcher = std::filesystem::read_symlink(parent / "exe", ignored).filename();
-  const std::string target = std::filesystem::read_symlink(parent / "fd/2", ignored);
-  return (launcher == "orterun" || launcher == "prte" || launcher == "mpirun") &&
+  const std::string target = std::filesystem::read_symlink(launcher / "fd/2", ignored);
+  return std::ranges::count(known, program_of(launcher)) > 0 &&
          (target.starts_with("/dev/pts/") || target.starts_with("/dev/tty"));
 }
 
