@@ -155,12 +155,14 @@ def test_finished_run_is_extended(propagator, unbroken, first, every):
     ],
 )
 def test_every_method_goes_on(propagator, propagation):
+    """Measured FFT plans vary, and with their round-off, where a search for states ends."""
     text = f"""
         grid: [{{name: x, points: 48, min: -8, max: 8}}]
         potential: x^2/2 + x^4/50
         eigenstates: {{count: 2}}
         initial: {{gaussian: {{center: 1, sigma: 0.7}}}}
         propagation: {propagation}
+        parallel: {{planning: estimate}}
     """
     whole = propagator.run(text)
     assert propagator.call("input.yaml", "--max-walltime=1ms").returncode == 3
